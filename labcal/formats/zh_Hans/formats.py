@@ -1,0 +1,1 @@
+from labcal.formats.en.formats import *  # noqa: F403

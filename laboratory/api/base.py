@@ -1,0 +1,74 @@
+"""What the API of every app is built from. It checks shapes; the rules are the actions'."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, cast
+
+from django.db.models import Model, QuerySet
+from django.utils.translation import gettext as _
+from rest_framework import mixins, pagination, serializers, viewsets
+from rest_framework.request import Request
+
+from laboratory.models import User
+from laboratory.models.base import Row
+
+
+def caller(request: Request) -> User:
+    return cast(User, request.user)
+
+
+class Pages(pagination.CursorPagination):
+    ordering = "-id"
+    page_size = 50
+
+
+class VisibleId(serializers.PrimaryKeyRelatedField[Any]):
+    """A related object's id, among those that the caller may see."""
+
+    def get_queryset(self) -> QuerySet[Any]:
+        model = self.queryset.model  # type: ignore[union-attr]
+        return cast(QuerySet[Any], model.objects.visible_to(caller(self.context["request"])))
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(serializers.IntegerField().run_validation(data))
+
+
+class Serializer(serializers.ModelSerializer[Row]):
+    serializer_related_field = VisibleId
+
+    def to_internal_value(self, data: Any) -> Any:
+        # A misspelt field must not be dropped in silence.
+        if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
+            message = _("There is no such field. Check its spelling.")
+            raise serializers.ValidationError(dict.fromkeys(sorted(unknown), message), "unknown")
+        return super().to_internal_value(data)
+
+
+class Visible(viewsets.GenericViewSet[Row]):
+    """Serves only what the caller may see, so anything else is a 404."""
+
+    lookup_value_regex = r"[0-9]{1,18}"
+
+    def get_queryset(self) -> QuerySet[Row]:
+        rows: Any = super().get_queryset()
+        return cast(QuerySet[Row], rows.visible_to(caller(self.request)))
+
+
+class Readable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Visible[Row]):
+    pass
+
+
+class Register(mixins.CreateModelMixin, mixins.UpdateModelMixin, Readable[Row]):
+    """A list that the lab keeps. Every write goes through its action, `save`."""
+
+    save: ClassVar[Callable[[User, Any, Mapping[str, Any]], Model]]
+
+    def check_permissions(self, request: Request) -> None:
+        super().check_permissions(request)
+        if request.method not in ("GET", "HEAD", "OPTIONS") and not self.detail:
+            caller(request).require_staff()
+
+    def perform_create(self, serializer: serializers.BaseSerializer[Any]) -> None:
+        row = serializer.instance or self.get_queryset().model()
+        serializer.instance = type(self).save(caller(self.request), row, serializer.validated_data)
+
+    perform_update = perform_create

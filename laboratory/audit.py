@@ -1,0 +1,104 @@
+"""The audit trail. Each subject's events form a chain, sealed by a key outside the database."""
+
+import hmac
+import json
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from django.utils import timezone
+
+from laboratory.models import AuditEvent, User
+from laboratory.models.audit import subject_of
+from laboratory.models.base import Row, locked
+from laboratory.refusals import Invalid
+from laboratory.secrets import stored_secret
+
+Changes = dict[str, tuple[Any, Any]]  # a field's or a cell's path: its old and its new value
+
+UNAUDITED = {"id", "password", "last_login", "search_text"}
+
+
+def append(
+    actor: User | None,
+    subject: models.Model,
+    action: str,
+    changes: Changes | None = None,
+    reason: str = "",
+) -> AuditEvent:
+    """Adds an event. The caller holds the subject's lock; a worker acts as nobody."""
+    last = AuditEvent.objects.about(subject).last()
+    event = AuditEvent(
+        subject=subject_of(subject),
+        sequence=last.sequence + 1 if last else 1,
+        at=timezone.now(),
+        actor=actor,
+        action=action,
+    )
+    content = {
+        "subject": event.subject,
+        "sequence": event.sequence,
+        "at": event.at.isoformat(),
+        "actor": actor and {"id": actor.pk, "username": actor.username, "name": actor.name},
+        "action": action,
+        "changes": changes or {},
+        "reason": reason,
+        "previous": last.hash if last else "",
+    }
+    event.content = json.dumps(content, ensure_ascii=False, separators=(",", ":"))
+    event.hash = seal(event.content)
+    event.save()
+    return event
+
+
+def seal(content: str) -> str:
+    key = stored_secret(settings.KEY_DIR / "audit.key")
+    return hmac.new(key.encode(), content.encode(), "sha256").hexdigest()
+
+
+@transaction.atomic
+def write(actor: User | None, row: Row, values: Mapping[str, Any]) -> Row:
+    """Gives a new or a stored row these values, checks it, saves it and records what changed."""
+    is_new = row._state.adding
+    row = row if is_new else locked(row)
+    before = {} if is_new else state_of(row)
+    save_checked(row, values)
+    if changes := differences(before, state_of(row)):
+        append(actor, row, "created" if is_new else "changed", changes)
+    return row
+
+
+def save_checked(row: models.Model, values: Mapping[str, Any], within: str = "") -> None:
+    for name, value in values.items():
+        setattr(row, name, value)
+    try:
+        row.full_clean()
+    except ValidationError as error:
+        raise Invalid.like(error, within) from error
+    row.save()
+
+
+def state_of(row: models.Model) -> dict[str, Any]:
+    fields = (field for field in row._meta.concrete_fields if field.name not in UNAUDITED)
+    return {field.name: field.value_from_object(row) for field in fields}
+
+
+def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> Changes:
+    old, new = dict(_cells(before)), dict(_cells(after))
+    return {
+        path: (old.get(path), new.get(path))
+        for path in old | new
+        if old.get(path) != new.get(path)
+    }
+
+
+def _cells(value: Any, *path: str) -> Iterator[tuple[str, Any]]:
+    """Every value that is not blank, by its dotted path."""
+    if isinstance(value, Mapping | list):
+        for key, inner in value.items() if isinstance(value, Mapping) else enumerate(value):
+            yield from _cells(inner, *path, str(key))
+    elif value not in (None, ""):
+        yield ".".join(path), value.isoformat() if isinstance(value, date) else value

@@ -1,0 +1,130 @@
+"""Forms gather what was typed and hand it to an action, whose refusal they show at its field."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from http import HTTPStatus
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db import models, transaction
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from laboratory.models import AuditEvent, User
+from laboratory.models.base import Row, locked
+from laboratory.pages.context import Request
+from laboratory.refusals import Refusal, Stale
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "parts/form.html"
+    field_template_name = "parts/field.html"
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+
+def form_field(field: models.Field[Any, Any], **options: Any) -> forms.Field | None:
+    if isinstance(field, models.DateField):
+        options.setdefault("widget", DateInput(attrs={"max": "9999-12-31"}))
+    if isinstance(field, models.TextField):
+        options.setdefault("widget", forms.Textarea(attrs={"rows": 3}))
+    return field.formfield(**options)
+
+
+class RowForm(forms.ModelForm[Row]):
+    """The form of one row. It knows how long the row's history was when the form was opened."""
+
+    events_seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    class Meta:
+        formfield_callback = form_field
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["events_seen"] = self._events()
+        for field in self.fields.values():
+            if isinstance(field, forms.ModelChoiceField):
+                field.queryset = field.queryset.visible_to(user)  # type: ignore[union-attr]
+
+    def _events(self) -> int:
+        return AuditEvent.objects.about(self.instance).count() if self.instance.pk else 0
+
+    def _post_clean(self) -> None:
+        """Leaves the row untouched: the action sets its values and checks them."""
+
+    def values(self) -> dict[str, Any]:
+        """What the action is given."""
+        return {name: value for name, value in self.cleaned_data.items() if name != "events_seen"}
+
+    def refuse_if_stale(self) -> None:
+        seen = self.cleaned_data["events_seen"]
+        if seen is None or self.instance._state.adding:
+            return
+        locked(self.instance)
+        if seen != (events := self._events()):
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["events_seen"] = events  # type: ignore[index]
+            raise Stale(
+                _(
+                    "Someone else changed this while you were editing. Look at their change in "
+                    "another tab; saving again replaces it with what is shown here."
+                ),
+                code="stale",
+            )
+
+    def show(self, path: str, message: str) -> None:
+        self.add_error(path if path in self.fields else None, message)
+
+
+@contextmanager
+def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        if not refusal.problems:
+            form.add_error(None, refusal.message)
+        for problem in refusal.problems:
+            path, message = problem["path"], problem["message"]
+            if isinstance(form, RowForm):
+                form.show(path, message)
+            else:
+                form.add_error(path if path in form.fields else None, message)
+
+
+def posted(request: Request) -> dict[str, Any]:
+    """A form's arguments: bound after a POST, and empty before."""
+    return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
+
+
+def form_page(
+    request: Request, form: forms.BaseForm, template: str = "form.html", **context: Any
+) -> HttpResponse:
+    status = HTTPStatus.BAD_REQUEST if form.is_bound else HTTPStatus.OK
+    return render(request, template, {"form": form, **context}, status=status)
+
+
+def edit_page(
+    request: Request,
+    form_class: type[RowForm[Row]],
+    row: Row,
+    save: Callable[[User, Row, Mapping[str, Any]], Row],
+    template: str = "form.html",
+    **context: Any,
+) -> HttpResponse:
+    """Shows a row's form, saves it through its action, and goes on to the row's page."""
+    request.user.require_staff()
+    initial = request.GET.dict() if row._state.adding else {}
+    form = form_class(**posted(request), instance=row, initial=initial, user=request.user)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            with transaction.atomic():
+                form.refuse_if_stale()
+                saved = save(request.user, row, form.values())
+            messages.success(request, _("Saved."))
+            return redirect(saved)  # type: ignore[arg-type]
+    return form_page(request, form, template, **context)
