@@ -1,0 +1,50 @@
+"""Each document is a template under templates/print, with the images that it may show."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from certificates.printing import images
+from certificates.printing.printable import check_printable
+from certificates.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from certificates.printing.typesetter import Typeset
+
+
+@dataclass(frozen=True)
+class Rendered:
+    """A certificate that awaits its seal."""
+
+    pdf: bytes
+    seal_page: int  # from 0
+    seal_box: tuple[int, int, int, int]  # left, bottom, right and top, in PDF points
+
+
+def render_certificate(snapshot: Snapshot, *, draft: bool = False) -> Rendered:
+    """A draft is marked as one, and shows a character that no font has as its code point."""
+    if not draft:
+        check_printable(snapshot)
+    pictures = {"qr": images.qr_code(snapshot.qr_text)} if snapshot.qr_text else {}
+    for field in ("logo", "accreditation_mark"):
+        if name := getattr(snapshot.lab, field):
+            pictures[field] = images.png(images.open_image(name, f"lab.{field}"))
+    for cover in ("roomy", "close", "tight"):
+        document = _typeset("certificate", snapshot, pictures, draft=draft, cover=cover)
+        if document.places["cover-end"].page == 0:
+            break
+    # A cover too full even for the tightest setting runs on to a second page, and loses nothing.
+    seal = document.places["seal"]
+    return Rendered(document.pdf, seal.page, seal.box)
+
+
+def render_record(snapshot: Snapshot) -> bytes:
+    """The raw record (原始记录), at any stage of the work."""
+    return _typeset("record", snapshot, {}).pdf
+
+
+def _typeset(
+    name: str, snapshot: Snapshot, pictures: dict[str, bytes], **context: object
+) -> "Typeset":
+    from certificates.printing.typesetter import typeset
+
+    return typeset(f"print/{name}.html", dict(snapshot) | context, pictures)

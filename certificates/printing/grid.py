@@ -1,0 +1,187 @@
+"""Fits a table to the page: its column widths, its type size and where it may break.
+
+WeasyPrint's automatic layout is slow, lets a wide table run off the paper, and cannot carry a
+cell that spans rows over a page. So tables are measured here and drawn with fixed columns.
+"""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from certificates.printing.fonts import ems
+from instruments.methods.tables import Cell, Table
+
+PAGE_WIDTH = 170 / 25.4 * 72  # points between the margins; these four mirror document.css
+SIZES = (9.0, 8.0, 7.0)  # points
+PADDING = 0.9  # ems, both sides of a cell with its rule
+ENGLISH = 0.75  # of the size of the Chinese
+WIDEST_WORD = 8.0  # ems; a longer word is broken, but never a number
+WIDEST_LINE = 16.0  # ems that a cell may ask for before it would rather wrap
+TALLEST_GROUP = 16  # rows kept on one page
+
+NUMBER = re.compile(r"[-−+±≤≥<>]?\s?[\d.,]+(?:[eE][-+]?\d+)?[\d.°′″'\"]*(?:\s?[^\s\d]{1,5})?")
+WORD = re.compile(r"[\u2e80-\uffff]{1,3}|[^\s\u2e80-\uffff]+")
+
+
+@dataclass(frozen=True)
+class Placed:
+    cell: Cell
+    rows: range
+    columns: range
+
+
+Rows = list[list[Placed]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    size: float  # points
+    widths: list[float]  # per cent
+    head: Rows
+    groups: list[Rows]  # of the body; a page may end between two
+
+    @property
+    def is_short(self) -> bool:
+        return sum(map(len, self.groups)) <= TALLEST_GROUP / 2
+
+
+def is_number(text: str) -> bool:
+    return NUMBER.fullmatch(text) is not None
+
+
+def lay_out(table: Table) -> list[Grid]:
+    """One grid; or, if too wide for the smallest type, several that repeat the first column."""
+    head, body = _place(table.head), _place(table.body)
+    count = max((placed.columns.stop for placed in head + body), default=0)
+    head, body = _squared(head, count), _squared(body, count)
+    if not count:
+        return []
+    bands = [list(range(count))]
+    least = _needs(head + body, count)[0]
+    if sum(least) * SIZES[-1] > PAGE_WIDTH:
+        bands = list(_bands(least))
+    return [_grid(_in_columns(head, band), _in_columns(body, band), len(band)) for band in bands]
+
+
+def _place(rows: Sequence[Sequence[Cell]]) -> list[Placed]:
+    """As HTML does: each cell takes the first column that no cell above reaches into."""
+    placed: list[Placed] = []
+    free_from: dict[int, int] = {}
+    for row, cells in enumerate(rows):
+        column = 0
+        for cell in cells:
+            while free_from.get(column, 0) > row:
+                column += 1
+            down = range(row, min(row + cell.rowspan, len(rows)))
+            across = range(column, column + cell.colspan)
+            placed.append(Placed(cell, down, across))
+            free_from |= dict.fromkeys(across, down.stop)
+            column = across.stop
+    return placed
+
+
+def _squared(cells: list[Placed], count: int) -> list[Placed]:
+    """With blank cells where a row falls short, so that its rules are drawn."""
+    taken = {(row, column) for each in cells for row in each.rows for column in each.columns}
+    blanks = [
+        Placed(Cell(), range(row, row + 1), range(column, column + 1))
+        for row in range(_height(cells))
+        for column in range(count)
+        if (row, column) not in taken
+    ]
+    return cells + blanks
+
+
+def _height(cells: list[Placed]) -> int:
+    return max((placed.rows.stop for placed in cells), default=0)
+
+
+def _bands(least: list[float]) -> Iterator[list[int]]:
+    band = [0]
+    for column in range(1, len(least)):
+        if len(band) > 1 and sum(least[c] for c in [*band, column]) * SIZES[1] > PAGE_WIDTH:
+            yield band
+            band = [0]
+        band.append(column)
+    yield band
+
+
+def _in_columns(cells: list[Placed], band: list[int]) -> list[Placed]:
+    position = {column: n for n, column in enumerate(band)}
+    return [
+        replace(placed, columns=range(kept[0], kept[-1] + 1))
+        for placed in cells
+        if (kept := [position[column] for column in placed.columns if column in position])
+    ]
+
+
+def _grid(head: list[Placed], body: list[Placed], count: int) -> Grid:
+    least, liked = _needs(head + body, count)
+    size = next((size for size in SIZES if sum(least) * size <= PAGE_WIDTH), SIZES[-1])
+    widths = _share(PAGE_WIDTH / size, least, liked)
+    return Grid(
+        size=size,
+        widths=[round(100 * width / sum(widths), 2) for width in widths],
+        head=_rows(head, range(_height(head))),
+        groups=[_rows(body, rows) for rows in _groups(body)],
+    )
+
+
+def _groups(body: list[Placed]) -> Iterator[range]:
+    """Rows that a spanning cell ties together, in equal parts where they are too many."""
+    tied = {row for placed in body for row in placed.rows[1:]}
+    starts = [row for row in range(_height(body) + 1) if row not in tied]
+    for start, stop in pairwise(starts):
+        step = math.ceil((stop - start) / math.ceil((stop - start) / TALLEST_GROUP))
+        yield from (range(row, min(row + step, stop)) for row in range(start, stop, step))
+
+
+def _rows(cells: list[Placed], rows: range) -> Rows:
+    """A cell that began above these rows is repeated in the first of them."""
+    lines: Rows = [[] for _row in rows]
+    for placed in cells:
+        if placed.rows.start < rows.stop and rows.start < placed.rows.stop:
+            kept = range(max(placed.rows.start, rows.start), min(placed.rows.stop, rows.stop))
+            lines[kept.start - rows.start].append(replace(placed, rows=kept))
+    return [sorted(line, key=lambda placed: placed.columns.start) for line in lines]
+
+
+def _needs(cells: list[Placed], count: int) -> tuple[list[float], list[float]]:
+    """Each column's least width, and the width at which nothing in it wraps, in ems."""
+    least, liked = [1 + PADDING] * count, [1 + PADDING] * count
+    for placed in sorted(cells, key=lambda placed: len(placed.columns)):
+        for widths, need in zip((least, liked), _cell_needs(placed.cell), strict=True):
+            short = need + PADDING - sum(widths[column] for column in placed.columns)
+            for column in placed.columns:
+                widths[column] += max(short, 0) / len(placed.columns)
+    return least, list(map(max, least, liked))
+
+
+def _cell_needs(cell: Cell) -> tuple[float, float]:
+    if cell.label is None:
+        lines = [(f"{cell.text} {cell.unit}".strip(), 1.0)]
+        if is_number(cell.text):
+            return (ems(lines[0][0].replace("-", "−")),) * 2
+    else:
+        unit = f" ({cell.unit})" if cell.unit else ""
+        lines = [(cell.label.zh + unit, 1.0), (cell.label.en, ENGLISH), (cell.text, 1.0)]
+        lines = [(line.replace("*", ""), scale) for line, scale in lines]
+    words = [ems(word) * scale for line, scale in lines for word in WORD.findall(line)]
+    longest_line = max(ems(line) * scale for line, scale in lines)
+    return min(max(words, default=0), WIDEST_WORD), min(longest_line, WIDEST_LINE)
+
+
+def _share(room: float, least: list[float], liked: list[float]) -> list[float]:
+    """Columns as nearly equal as their needs allow, by raising one level under all of them."""
+    floors, ceilings = (liked, [room] * len(liked)) if sum(liked) <= room else (least, liked)
+
+    def at(level: float) -> list[float]:
+        return [max(low, min(level, high)) for low, high in zip(floors, ceilings, strict=True)]
+
+    low, high = 0.0, room
+    while high - low > 0.001:
+        middle = (low + high) / 2
+        low, high = (middle, high) if sum(at(middle)) <= room else (low, middle)
+    return at(low)

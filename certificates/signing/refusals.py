@@ -1,0 +1,9 @@
+from laboratory.refusals import Refusal
+
+
+class UnusableKey(Refusal):
+    """The lab cannot sign until an administrator has seen to its key."""
+
+
+class BadSignature(Refusal):
+    """A file is not a certificate of this lab, whole and unchanged."""

@@ -1,0 +1,85 @@
+"""Whether a file is, byte for byte, what one of this lab's keys signed."""
+
+import logging
+from contextlib import suppress
+from io import BytesIO
+
+from asn1crypto import cms
+from django.utils.translation import gettext as _
+from pyhanko.keys.internal import translate_pyca_cryptography_cert_to_asn1 as to_asn1
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.validation import (
+    EmbeddedPdfSignature,
+    KeyUsageConstraints,
+    SignatureCoverageLevel,
+    validate_pdf_signature,
+)
+from pyhanko_certvalidator import ValidationContext
+
+from certificates.signing import keys
+from certificates.signing.refusals import BadSignature, UnusableKey
+
+# pyHanko logs a traceback for each fault of a bad file, which the refusal already tells.
+for name in ("pyhanko.pdf_utils", "pyhanko.sign.validation", "pyhanko.sign.diff_analysis"):
+    logging.getLogger(name).setLevel(logging.CRITICAL)
+
+
+def verify(pdf: bytes) -> None:
+    if b"%PDF-" not in pdf[:1024]:
+        raise BadSignature(_("This file is not a PDF."), code="not_pdf")
+    try:
+        _verify(pdf)
+    except BadSignature:
+        raise
+    except Exception as error:  # a damaged file can fail anywhere in the parser, in any way
+        raise _changed() from error
+
+
+def _verify(pdf: bytes) -> None:
+    signatures = PdfFileReader(BytesIO(pdf)).embedded_signatures
+    if not signatures:
+        raise BadSignature(
+            _("This PDF has no digital signature. Ask the lab for the original file."),
+            code="unsigned",
+        )
+    signature = signatures[0]
+    if not _is_ours(signature):
+        raise BadSignature(
+            _("This PDF was not signed with a key of this lab."), code="foreign_signature"
+        )
+    status = validate_pdf_signature(
+        signature,
+        # Judged at the time of signing, so that a certificate outlives the key that signed it.
+        ValidationContext(
+            trust_roots=[signature.signer_cert], moment=signature.self_reported_timestamp
+        ),
+        key_usage_settings=KeyUsageConstraints(),  # judged when the key was loaded
+        skip_diff=True,  # no later revision is allowed, so there is none to judge
+    )
+    whole = status.coverage == SignatureCoverageLevel.ENTIRE_FILE
+    if not (status.bottom_line and whole and _padding_is_blank(pdf, signature)):
+        raise _changed()
+
+
+def _is_ours(signature: EmbeddedPdfSignature) -> bool:
+    """By the key's own certificate, never by its root: a public CA has other customers too."""
+    for path in keys.key_files():
+        with suppress(UnusableKey):
+            if to_asn1(keys.read(path).certificate).dump() == signature.signer_cert.dump():
+                return True
+    return False
+
+
+def _padding_is_blank(pdf: bytes, signature: EmbeddedPdfSignature) -> bool:
+    """A signature cannot cover the room kept for itself, where anything else might be put."""
+    _start, gap_start, gap_end, _length = signature.byte_range
+    room = pdf[gap_start + 1 : gap_end - 1]
+    envelope = cms.ContentInfo.load(signature.pkcs7_content).dump()
+    return room == envelope.hex().upper().encode().ljust(len(room), b"0")
+
+
+def _changed() -> BadSignature:
+    return BadSignature(
+        _("This PDF is damaged, or was changed after signing. Ask the lab for the original file."),
+        code="changed",
+    )
