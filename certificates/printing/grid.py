@@ -61,7 +61,7 @@ def lay_out(table: Table) -> list[Grid]:
     bands = [list(range(count))]
     least = _needs(head + body, count)[0]
     if sum(least) * SIZES[-1] > PAGE_WIDTH:
-        bands = list(_bands(least))
+        bands = _bands(least)
     return [_grid(_in_columns(head, band), _in_columns(body, band), len(band)) for band in bands]
 
 
@@ -98,14 +98,19 @@ def _height(cells: list[Placed]) -> int:
     return max((placed.rows.stop for placed in cells), default=0)
 
 
-def _bands(least: list[float]) -> Iterator[list[int]]:
-    band = [0]
-    for column in range(1, len(least)):
-        if len(band) > 1 and sum(least[c] for c in [*band, column]) * SIZES[1] > PAGE_WIDTH:
-            yield band
-            band = [0]
-        band.append(column)
-    yield band
+def _bands(least: list[float]) -> list[list[int]]:
+    """The fewest equal sets of columns that each fit beside the first."""
+    others = range(1, len(least))
+    for parts in others:
+        bands = [[0, *part] for part in _divided(others, parts)]
+        if all(sum(least[column] for column in band) * SIZES[1] <= PAGE_WIDTH for band in bands):
+            return bands
+    return [[0, column] for column in others] or [[0]]
+
+
+def _divided(whole: range, parts: int) -> list[range]:
+    step = math.ceil(len(whole) / parts)
+    return [whole[start : start + step] for start in range(0, len(whole), step)]
 
 
 def _in_columns(cells: list[Placed], band: list[int]) -> list[Placed]:
@@ -134,8 +139,7 @@ def _groups(body: list[Placed]) -> Iterator[range]:
     tied = {row for placed in body for row in placed.rows[1:]}
     starts = [row for row in range(_height(body) + 1) if row not in tied]
     for start, stop in pairwise(starts):
-        step = math.ceil((stop - start) / math.ceil((stop - start) / TALLEST_GROUP))
-        yield from (range(row, min(row + step, stop)) for row in range(start, stop, step))
+        yield from _divided(range(start, stop), math.ceil((stop - start) / TALLEST_GROUP))
 
 
 def _rows(cells: list[Placed], rows: range) -> Rows:

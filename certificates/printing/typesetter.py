@@ -4,7 +4,8 @@ import html
 import re
 import string
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from pathlib import Path
 from django.contrib.staticfiles import finders
 from django.template import Context, Engine
 from weasyprint import HTML, Document
+from weasyprint.text.ffi import ffi, pangoft2
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
@@ -53,15 +55,26 @@ def typeset(template: str, context: dict[str, object], images: Mapping[str, byte
     """A template links `style:NAME.css` from static/print, and shows `image:NAME`."""
     page = fonts.legible(_engine().get_template(template).render(Context(context, use_l10n=False)))
     assets = _stylesheets() | {f"image:{name}": data for name, data in images.items()}
-    with one_at_a_time:
+    with one_at_a_time, _font_configuration() as font_config:
         try:
             document = HTML(string=page, url_fetcher=Assets(assets | _fonts(page))).render(
-                font_config=FontConfiguration(), pdf_variant="pdf/a-3u"
+                font_config=font_config, pdf_variant="pdf/a-3u"
             )
             pdf = document.write_pdf(pdf_variant="pdf/a-3u", full_fonts=True)
         except FatalURLFetchingError as error:  # no Exception, so it would end the worker
             raise LookupError(f"{template} asks for what is not its own: {error}") from error
         return Typeset(pdf, _places(document))
+
+
+@contextmanager
+def _font_configuration() -> Iterator[FontConfiguration]:
+    configuration = FontConfiguration()
+    try:
+        yield configuration
+    finally:
+        # Pango 1.50 keeps a configuration, 200 KB a document, unless it is taken back.
+        font_map = ffi.cast("PangoFcFontMap *", configuration.font_map)
+        pangoft2.pango_fc_font_map_set_config(font_map, ffi.NULL)
 
 
 @cache

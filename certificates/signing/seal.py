@@ -5,7 +5,7 @@ The drawn seal's letters are outlines, so the signature adds no font to the file
 
 import math
 
-from pyhanko.pdf_utils.content import PdfContent, RawContent
+from pyhanko.pdf_utils.content import PdfContent
 from pyhanko.pdf_utils.images import PdfImage
 from pyhanko.pdf_utils.layout import (
     AxisAlignment,
@@ -14,6 +14,7 @@ from pyhanko.pdf_utils.layout import (
     Margins,
     SimpleBoxLayoutRule,
 )
+from pyhanko.pdf_utils.writer import init_xobject_dictionary
 from pyhanko.stamp import StaticStampStyle
 
 from certificates.printing.images import open_image
@@ -33,12 +34,26 @@ PURPOSE_BASELINE = -66
 ASCENT = 0.88  # of a Chinese character, in ems
 
 
+class Drawing(PdfContent):
+    """In a stream of its own, since pyHanko does not compress a stamp's."""
+
+    def __init__(self, operators: str) -> None:
+        super().__init__(box=BoxConstraints(200, 200))
+        self.operators = operators
+
+    def render(self) -> bytes:
+        form = init_xobject_dictionary(self.operators.encode(), 200, 200)
+        form.compress()  # type: ignore[no-untyped-call]
+        self.resources.xobject["/Seal"] = self._ensure_writer.add_object(form)
+        return b"/Seal Do"
+
+
 def seal_style(lab: Issuer) -> StaticStampStyle:
     content: PdfContent
     if lab.seal:
         content = PdfImage(open_image(lab.seal, "lab.seal"))
     else:
-        content = RawContent(_drawing(lab.name).encode(), box=BoxConstraints(200, 200))
+        content = Drawing(_drawing(lab.name))
     centred = SimpleBoxLayoutRule(
         AxisAlignment.ALIGN_MID, AxisAlignment.ALIGN_MID, Margins(), InnerScaling.STRETCH_TO_FIT
     )

@@ -4,16 +4,16 @@ import logging
 from contextlib import suppress
 from io import BytesIO
 
-from asn1crypto import cms
+from asn1crypto import cms  # type: ignore[import-untyped]
 from django.utils.translation import gettext as _
 from pyhanko.keys.internal import translate_pyca_cryptography_cert_to_asn1 as to_asn1
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import (
     EmbeddedPdfSignature,
-    KeyUsageConstraints,
     SignatureCoverageLevel,
     validate_pdf_signature,
 )
+from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko_certvalidator import ValidationContext
 
 from certificates.signing import keys
@@ -43,7 +43,7 @@ def _verify(pdf: bytes) -> None:
             code="unsigned",
         )
     signature = signatures[0]
-    if not _is_ours(signature):
+    if (key := _key_of(signature)) is None:
         raise BadSignature(
             _("This PDF was not signed with a key of this lab."), code="foreign_signature"
         )
@@ -57,25 +57,30 @@ def _verify(pdf: bytes) -> None:
         skip_diff=True,  # no later revision is allowed, so there is none to judge
     )
     whole = status.coverage == SignatureCoverageLevel.ENTIRE_FILE
-    if not (status.bottom_line and whole and _padding_is_blank(pdf, signature)):
+    if not (status.bottom_line and whole and _envelope_is_intact(pdf, signature, key)):
         raise _changed()
 
 
-def _is_ours(signature: EmbeddedPdfSignature) -> bool:
+def _key_of(signature: EmbeddedPdfSignature) -> keys.Key | None:
     """By the key's own certificate, never by its root: a public CA has other customers too."""
-    for path in keys.key_files():
+    for path in reversed(keys.key_files()):
         with suppress(UnusableKey):
-            if to_asn1(keys.read(path).certificate).dump() == signature.signer_cert.dump():
-                return True
-    return False
+            key = keys.read(path)
+            if to_asn1(key.certificate).dump() == signature.signer_cert.dump():
+                return key
+    return None
 
 
-def _padding_is_blank(pdf: bytes, signature: EmbeddedPdfSignature) -> bool:
-    """A signature cannot cover the room kept for itself, where anything else might be put."""
+def _envelope_is_intact(pdf: bytes, signature: EmbeddedPdfSignature, key: keys.Key) -> bool:
+    """A signature cannot cover the room kept for itself, so that is compared with what we put."""
     _start, gap_start, gap_end, _length = signature.byte_range
     room = pdf[gap_start + 1 : gap_end - 1]
     envelope = cms.ContentInfo.load(signature.pkcs7_content).dump()
-    return room == envelope.hex().upper().encode().ljust(len(room), b"0")
+    carried = {certificate.dump() for certificate in signature.signed_data["certificates"]}
+    return bool(
+        room == envelope.hex().upper().encode().ljust(len(room), b"0")
+        and carried == {to_asn1(link).dump() for link in key.chain}
+    )
 
 
 def _changed() -> BadSignature:

@@ -1,9 +1,12 @@
 """Snapshots to print, and poppler's reading of what was printed."""
 
+import re
 import subprocess
 from datetime import date
 from io import BytesIO
+from itertools import combinations
 
+import pytest
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from PIL import Image
@@ -83,8 +86,8 @@ def snapshot(**changes):
             ),
             code=words("征求意见稿", "Draft"),
         ),
-        "received_on": DAY,
-        "calibrated_on": DAY,
+        "received_on": date(2026, 3, 2),
+        "calibrated_on": date(2026, 3, 4),
         "issued_on": DAY,
         "calibrator": Signer(name="校准员甲", signed_on=DAY),
         "verifier": Signer(name="核验员乙", signed_on=DAY),
@@ -124,3 +127,30 @@ def picture(pdf, page=1):
     """At one pixel to the point."""
     options = ["-r", "72", "-f", str(page), "-l", str(page)]
     return Image.open(BytesIO(poppler("pdftoppm", pdf, *options)))
+
+
+def colour(*rgb):
+    """Poppler takes colours through the file's ICC profile, which may move one by a step."""
+    return pytest.approx(rgb, abs=1)
+
+
+def misplaced_words(pdf):
+    """Words that leave the printable part of an A4 page, or lie over one another."""
+    word = re.compile(r'<word xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)<')
+    misplaced = []
+    for page in poppler("pdftotext", pdf, "-bbox", output=["-"]).decode().split("<page ")[1:]:
+        boxes = [_inked(*map(float, corners), text) for *corners, text in word.findall(page)]
+        assert boxes
+        misplaced += [b for b in boxes if b[0] < 36 or b[1] < 14 or b[2] > 560 or b[3] > 828]
+        misplaced += [
+            (a, b)
+            for a, b in combinations(boxes, 2)
+            if a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+        ]
+    return misplaced
+
+
+def _inked(left, top, right, bottom, text):
+    """A word's box, less the blank that its font keeps around the letters."""
+    blank = (bottom - top) / 5
+    return left + 0.5, top + blank, right - 0.5, bottom - blank, text
