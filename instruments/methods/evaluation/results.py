@@ -1,0 +1,139 @@
+"""A result with its U, its budget and its limit, as it is stored and printed."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from instruments.methods.evaluation.model import Row
+from instruments.methods.format import items
+from instruments.methods.problems import Severity
+from instruments.methods.tables import Text
+from instruments.methods.typed import Json
+from uncertainty.budget import Line, budget_of
+from uncertainty.decimals import ZERO, settle
+from uncertainty.errors import DomainError, gettext_noop
+from uncertainty.formulas import MissingError
+from uncertainty.propagation import Scalar, Uncertain, value_of
+from uncertainty.rounding import plain_text, result_texts, value_text
+from uncertainty.units import Unit, unit
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`model` keeps the result in its terms alone, in coherent SI units."""
+
+    model: Scalar
+    json: Json
+
+
+def outcome(row: Row, name: str, *, round_up: bool) -> Outcome | None:
+    spec, model = row.item.results[name], row.defined(name)
+    if not isinstance(model, Scalar):
+        return None
+    own = unit(spec.unit)
+    value = value_of(model) / own.factor
+    json: Json = {"value": _float(value), "unit": own.symbol}
+    json["text"] = value_text(value, _places(row, spec, value), own.symbol)
+    if spec.uncertainty and isinstance(model, Uncertain):
+        json |= _uncertainty(row, spec, model, round_up)
+    if spec.plus_minus:
+        json["text"] = "±" + json["text"]
+    if spec.limit:
+        json |= _limit(row, spec.limit, value_of(model), own)
+    return Outcome(model, json)
+
+
+def _float(value: Decimal) -> float:
+    return float(settle(value)) + 0.0  # the sum turns −0.0 into 0.0
+
+
+def _places(row: Row, spec: items.Result, value: Decimal) -> int:
+    """Without U: the places of the readings, two for a percentage, and else six digits."""
+    if spec.places is not None:
+        return spec.places
+    if spec.unit in ("%", "°"):
+        return 2 if spec.unit == "%" else 0
+    typed = [
+        places
+        for name, places in row.reader.places.items()
+        if (field := row.item.fields[name]).unit == spec.unit
+        and not (field.point or field.optional)
+    ]
+    return max(typed, default=max(0, 5 - value.adjusted()) if value else 0)
+
+
+def _uncertainty(row: Row, spec: items.Result, model: Uncertain, round_up: bool) -> Json:
+    own, context = unit(spec.unit), row.context
+    known = all(term in context.sources for term in model.sensitivities)
+    if not known or not (budget := budget_of(model)).u:
+        # Never silently: a certificate must not go out with a U missing.
+        if not any(
+            p.severity in (Severity.UNREADABLE, Severity.BLOCKING) for p in row.place.problems
+        ):
+            row.place.report(
+                Severity.BLOCKING,
+                "no_uncertainty",
+                gettext_noop("“%(result)s” has no uncertainty. Fill in what its budget needs."),
+                result=spec.title,
+            )
+        return {}
+    k = Decimal(str(context.method.k)).normalize()
+    expanded = k * budget.u / own.factor
+    text, expanded_text = result_texts(
+        model.value / own.factor, expanded, own.symbol, round_up=round_up
+    )
+    return {
+        "text": text,
+        "U": _float(expanded),
+        "U_text": expanded_text,
+        "k": int(k) if k % 1 == 0 else float(k),
+        "budget": [_line(row, line, own) for line in budget.lines],
+    }
+
+
+def _line(row: Row, line: Line, result_unit: Unit) -> Json:
+    term, source = line.term, row.context.sources[line.term]
+    name, title, factor = source.name, source.title, unit(source.unit).factor
+    if source.row is not row:
+        other = source.row.item.title
+        name = f"{source.row.place.path.partition('.')[2]}.{name}"
+        title = Text(zh=f"{other.zh}：{title.zh}", en=f"{other.en}: {title.en}")
+    return {
+        "name": name,
+        "title": {"zh": title.zh, "en": title.en},
+        "type": term.type,
+        "distribution": term.distribution,
+        "u": _float(term.u / factor),
+        "unit": source.unit,
+        "sensitivity": _float(line.sensitivity * factor / result_unit.factor),
+        "contribution": _float(line.contribution / result_unit.factor),
+        "share": _float(line.share),
+        "dof": None if term.dof is None else _float(term.dof),
+        "dropped": line.dropped,
+    }
+
+
+def _limit(row: Row, limit: items.Limit, value: Decimal, own: Unit) -> Json:
+    replacement = limit.replaced_by
+    typed = row.reader.values.keys() | row.reader.faulty
+    if replacement and not replacement.names & row.item.fields.keys() <= typed:
+        replacement = None
+    try:
+        bound = row.number(replacement or limit.bound)
+        centre = row.number(limit.about) if limit.about else ZERO
+    except MissingError:
+        return {}
+    except DomainError as error:
+        row.place.refuse(error, Severity.BLOCKING)
+        return {}
+    lower = centre - bound if limit.within else centre + bound if limit.at_least else None
+    upper = None if limit.at_least else centre + bound
+    return {
+        "limit": {
+            "lower": None if lower is None else _float(lower / own.factor),
+            "upper": None if upper is None else _float(upper / own.factor),
+            "text": (limit.sign if bound else "") + plain_text(bound / own.factor, own.symbol),
+            "reference": limit.reference and not replacement,
+        },
+        "within": (lower is None or settle(value) >= settle(lower))
+        and (upper is None or settle(value) <= settle(upper)),
+    }

@@ -1,0 +1,1 @@
+"""A method's tables, filled from a record and its stored results. Nothing is computed here."""

@@ -1,0 +1,124 @@
+"""The cells of one row of an item, for the record or for the certificate."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from instruments.methods.evaluation.values import number_in
+from instruments.methods.format.fields import FAILED, PASSED, Field
+from instruments.methods.format.items import Item
+from instruments.methods.format.layouts import Column
+from instruments.methods.problems import Place
+from instruments.methods.tables import Cell, Entry, Text
+from instruments.methods.typed import Json, as_mapping, text_of
+from uncertainty.errors import ReadingError
+from uncertainty.rounding import plain_text
+
+Medium = Literal["form", "record", "certificate"]
+
+NOTHING = "—"
+LIMIT = Text(zh="允差", en="Tolerance")
+POINT = Text(zh="校准点", en="Point")
+VERDICT = Text(zh="结论", en="Verdict")
+
+
+def heading(label: Text, unit: str = "", *, rows: int = 1, columns: int = 1) -> Cell:
+    return Cell(label=label, unit=unit, heading=True, rowspan=rows, colspan=columns)
+
+
+def numbered(number: int | str, *, rows: int = 1) -> Cell:
+    return Cell(text=str(number), heading=True, rowspan=rows)
+
+
+def uncertainty_title(k: float) -> Text:
+    return Text(zh=f"扩展不确定度 *U* (*k* = {k:g})", en="Expanded uncertainty")
+
+
+def label_of(field: Field, raw: object) -> Text | None:
+    typed = ("pass" if raw else "fail") if isinstance(raw, bool) else (text_of(raw) or "").strip()
+    return next((option.label for option in field.options if option.value == typed), None)
+
+
+def tidy(field: Field, raw: object, symbol: str) -> str:
+    """A typed value as a certificate prints it: its own digits, in ASCII, without its unit."""
+    text = (text_of(raw) or "").strip()
+    if field.shape == "word" or not text:
+        return text
+    try:
+        number = number_in(field, text, symbol)
+    except ReadingError:
+        return text
+    return plain_text(number, "°" if symbol == "°" else "")
+
+
+@dataclass(frozen=True)
+class Line:
+    item: Item
+    number: int
+    place: Place
+    typed: Json
+    results: Json
+    medium: Medium
+
+    def entry(self, place: Place, field: Field, raw: object, symbol: str = "") -> Cell:
+        if self.medium != "certificate":
+            entry = Entry(path=place.path, name=place.name, choices=field.options)
+            return Cell(text=text_of(raw) or "", entry=entry)
+        if field.options and (label := label_of(field, raw)):
+            return Cell(label=label)
+        text = tidy(field, raw, symbol)
+        return Cell(text=text or NOTHING, unit=symbol if text and field.unit_from else "")
+
+    def unit_of(self, field: Field) -> str:
+        label = field.unit_from and label_of(
+            self.item.fields[field.unit_from], self.typed.get(field.unit_from)
+        )
+        return label.en if label else field.unit
+
+    def point(self) -> str:
+        """The row in a few characters, such as “5 ℃”."""
+        for name, field in self.item.fields.items():
+            symbol = self.unit_of(field)
+            if (
+                field.point
+                and not field.optional
+                and (text := tidy(field, self.typed.get(name), symbol))
+            ):
+                return text if symbol == "°" else f"{text} {symbol}".strip()
+        return ""
+
+    def cell(self, column: Column, *, with_unit: bool = False) -> Cell:
+        """What a column shows of this row, unless it is a series."""
+        if column.point:
+            return numbered(f"#{self.number} {self.point()}".strip())
+        if column.field:
+            field = self.item.fields[column.field]
+            place, symbol = self.place.at(column.field, field.title), self.unit_of(field)
+            cell = self.entry(place, field, self.typed.get(column.field), symbol)
+        elif name := column.result or column.U or column.limit:
+            cell, symbol = (
+                self._result(column, name),
+                "" if column.limit else self.item.results[name].unit,
+            )
+        else:
+            return Cell(text=column.text or "")
+        if with_unit and symbol != "°" and cell.text not in ("", NOTHING):
+            return cell.model_copy(update={"unit": symbol})
+        return cell
+
+    def _result(self, column: Column, name: str) -> Cell:
+        result = as_mapping(self.results.get(name))
+        key = "U_text" if column.U else "text"
+        text = (as_mapping(result.get("limit")) if column.limit else result).get(key, "")
+        part = ".U" if column.U else ".limit" if column.limit else ""
+        blank = NOTHING if self.medium == "certificate" else ""
+        return Cell(text=text or blank, result=f"{self.place.path}.{name}{part}")
+
+    def judgement(self, columns: list[Column]) -> tuple[Cell, Cell]:
+        """The limits of the results in these columns, and one verdict on them all."""
+        results = [self.results.get(column.result, {}) for column in columns if column.result]
+        judged = [result for result in results if "within" in result]
+        if not judged:
+            return Cell(text=NOTHING), Cell(text=NOTHING)
+        limits = "; ".join(dict.fromkeys(result["limit"]["text"] for result in judged))
+        passed = all(result["within"] for result in judged)
+        return Cell(text=limits), Cell(label=PASSED if passed else FAILED)

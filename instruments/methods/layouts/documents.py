@@ -1,0 +1,100 @@
+"""All the tables of a record, or of a certificate."""
+
+from instruments.methods.evaluation.fields import read_shared
+from instruments.methods.evaluation.record import AS_FOUND
+from instruments.methods.format.layouts import Layout
+from instruments.methods.format.method import Method
+from instruments.methods.layouts.cells import Line, Medium
+from instruments.methods.layouts.columns import Sheet, columns_table
+from instruments.methods.layouts.facts import facts
+from instruments.methods.layouts.grids import grid_table
+from instruments.methods.layouts.summaries import summary_table
+from instruments.methods.problems import Place
+from instruments.methods.tables import Table, Text
+from instruments.methods.typed import MAX_ROWS, Json, as_list, as_mapping
+from uncertainty.decimals import precisely
+
+
+@precisely
+def record_tables(
+    method: Method,
+    record: object,
+    results: Json | None,
+    section: str = "items",
+    *,
+    form: bool = False,
+) -> dict[str, tuple[Table, ...]]:
+    """Each item's tables, of which the first bears its title. `form` shows what is optional too."""
+    sheets = _sheets(method, record, results, section, "form" if form else "record")
+    tables = {}
+    for name, item in method.items.items():
+        drawn = [table for layout in item.record if (table := _table(sheets, name, layout, {}))]
+        tables[name] = tuple(
+            table if n or table.title else table.model_copy(update={"title": item.title})
+            for n, table in enumerate(drawn)
+        )
+    return tables
+
+
+@precisely
+def certificate_tables(
+    method: Method,
+    record: object,
+    results: Json | None,
+    section: str = "items",
+    verdicts: bool = False,
+) -> tuple[Table, ...]:
+    """Only rows with results are printed, and only tables with such rows."""
+    sheets = _sheets(method, record, results, section, "certificate")
+    stated = zip(method.details, facts(method, record, "details"), strict=True)
+    details = {
+        name: fact.printed for name, fact in stated if fact.printed.zh and section == "items"
+    }
+    tables = [
+        (table, layout.title or (method.items[layout.item].title if layout.item else None))
+        for layout in method.certificate
+        if (table := _table(sheets, layout.item or "", layout, details, verdicts)) and table.body
+    ]
+    return tuple(
+        table.model_copy(update={"title": title and Text(zh=f"{n}. {title.zh}", en=title.en)})
+        for n, (table, title) in enumerate(tables, 1)
+    )
+
+
+def _table(
+    sheets: dict[str, Sheet],
+    item: str,
+    layout: Layout,
+    details: dict[str, Text],
+    verdicts: bool = False,
+) -> Table | None:
+    if layout.sections:
+        return summary_table(sheets, details, layout, verdicts=verdicts)
+    if layout.grid:
+        return grid_table(sheets[item], layout)
+    return columns_table(sheets[item], layout, verdicts=verdicts)
+
+
+def _sheets(
+    method: Method, record: object, results: Json | None, section: str, medium: Medium
+) -> dict[str, Sheet]:
+    shared = read_shared(Place(), method, as_mapping(record))
+    typed, computed = (as_mapping(as_mapping(each).get(section)) for each in (record, results))
+    root = Place().at(section, None if section == "items" else AS_FOUND)
+    sheets = {}
+    for name, item in method.items.items():
+        place, outcomes = root.at(name, item.title), as_list(computed.get(name))
+        lines = [
+            Line(
+                item,
+                n + 1,
+                place.row(n),
+                as_mapping(row),
+                outcomes[n] if n < len(outcomes) else {},
+                medium,
+            )
+            for n, row in enumerate(as_list(typed.get(name))[:MAX_ROWS])
+        ]
+        kept = [line for line in lines if line.results or medium != "certificate"]
+        sheets[name] = Sheet(item, kept, medium, shared, method.k)
+    return sheets

@@ -1,0 +1,125 @@
+"""Records before they are evaluated: read from a file, blank, or begun from last time's."""
+
+import json
+import re
+from typing import NoReturn
+
+from instruments.methods.evaluation.fields import prescribed
+from instruments.methods.format.fields import Field
+from instruments.methods.format.method import Method
+from instruments.methods.problems import Problem, Severity
+from instruments.methods.typed import Json, as_list, as_mapping, text_of
+from uncertainty.errors import RefusalError, gettext_noop, shown
+
+MAX_BYTES = 2 * 1024 * 1024
+MAX_DEPTH = 20
+
+_TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+"?)(\s*:)?|[{}\[\]]|NaN|Infinity', re.S)
+
+
+class UnreadableFile(RefusalError):
+    """A file that is not a record. `problem` can be translated."""
+
+    def __init__(self, code: str, template: str, line: int = 1, **params: object) -> None:
+        super().__init__(code, template, line=line, **params)
+        self.line = line
+        self.problem = Problem("", code, Severity.UNREADABLE, template, self.params)
+
+
+def read_record(data: bytes) -> Json:
+    """JSON as people save it. Numbers come back as text, with their digits as written."""
+    if len(data) > MAX_BYTES:
+        template = gettext_noop("A record may be at most %(limit)s MB. Split it.")
+        raise UnreadableFile("too_large", template, limit=MAX_BYTES >> 20)
+    text = _decoded(data)
+    try:
+        _check_tokens(text)
+        record = json.loads(text, parse_float=str, parse_int=str)
+    except json.JSONDecodeError as error:
+        template = gettext_noop("Line %(line)s is not valid JSON: %(reason)s.")
+        raise UnreadableFile("json", template, error.lineno, reason=error.msg) from None
+    if not isinstance(record, dict):
+        template = gettext_noop("Line %(line)s: a record is a JSON object, and starts with {.")
+        raise UnreadableFile("wrong_shape", template)
+    return record
+
+
+def _decoded(data: bytes) -> str:
+    for encoding in (json.detect_encoding(data), "gb18030"):
+        try:
+            return data.decode(encoding).removeprefix("\ufeff")
+        except UnicodeDecodeError:
+            continue
+    raise UnreadableFile("encoding", gettext_noop("The file is not text. Save it as UTF-8."))
+
+
+def _check_tokens(text: str) -> None:
+    """Finds what `json` would let through, or could not give a line for."""
+    open_keys: list[set[str]] = []
+
+    def refuse(code: str, template: str, **params: object) -> NoReturn:
+        raise UnreadableFile(code, template, text.count("\n", 0, token.start()) + 1, **params)
+
+    for token in _TOKEN.finditer(text):
+        if token[0] in ("{", "["):
+            open_keys.append(set())
+            if len(open_keys) > MAX_DEPTH:
+                template = gettext_noop("Line %(line)s is nested over %(limit)s deep. Correct it.")
+                refuse("too_deep", template, limit=MAX_DEPTH)
+        elif token[0] in ("}", "]"):
+            del open_keys[-1:]
+        elif not token[1]:
+            template = gettext_noop("Line %(line)s: %(text)s is not a number. Correct it.")
+            refuse("not_a_number", template, text=token[0])
+        elif token[2] and open_keys:
+            key = _key(token[1])
+            if key in open_keys[-1]:
+                template = gettext_noop("Line %(line)s gives “%(name)s” a second time. Keep one.")
+                refuse("duplicate_key", template, name=shown(key))
+            open_keys[-1].add(key)
+
+
+def _key(quoted: str) -> str:
+    try:
+        return str(json.loads(quoted))
+    except json.JSONDecodeError:
+        return quoted  # reported with its line when the whole is read
+
+
+def blank_record(method: Method) -> Json:
+    """A form to fill in, with the method's calibration points."""
+    items = {}
+    for name, item in method.items.items():
+        points = [*item.points, *item.suggested]
+        points += [{}] * (item.rows - len(points))
+        items[name] = [blank_row(method, name) | point for point in points]
+    return {
+        "environment": {name: _blank(field) for name, field in method.environment.items()},
+        "details": {name: _blank(field) for name, field in method.details.items()},
+        "items": items,
+    }
+
+
+def blank_row(method: Method, item: str) -> Json:
+    return {name: _blank(field) for name, field in method.items[item].fields.items()}
+
+
+def points_of(method: Method, items: object) -> Json:
+    """Last time's rows with their points, settings and tolerances, and none of their readings."""
+    rows = blank_record(method)["items"]
+    for name, item in method.items.items():
+        kept = [key for key, field in item.fields.items() if field.point]
+        rows[name] = [
+            blank_row(method, name) | {key: text for key in kept if (text := text_of(row.get(key)))}
+            for row in map(as_mapping, as_list(as_mapping(items).get(name)))
+        ] or rows[name]
+    return dict(rows)
+
+
+def _blank(field: Field) -> object:
+    counts = [prescribed(count, {}) for count in field.counts]
+    if len(counts) == 2:
+        return [[""] * counts[1] for _ in range(counts[0])]
+    if counts:
+        return [""] * max(counts[0], field.cells)
+    return field.default if field.default and field.point else ""

@@ -1,0 +1,1 @@
+"""A measurement standard's data: how it is read, printed and matched to a role."""

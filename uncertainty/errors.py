@@ -1,0 +1,32 @@
+"""Refusals. Each keeps its English template apart from its values, so that it can be translated."""
+
+
+def gettext_noop(template: str) -> str:
+    """Marks a template for the message catalogue."""
+    return template
+
+
+def shown(text: str, length: int = 40) -> str:
+    """A user's text, made short and printable enough to quote in a message."""
+    clipped = text if len(text) <= length else text[:length] + "…"
+    return "".join(c if c.isprintable() else "?" for c in clipped)
+
+
+class RefusalError(ValueError):
+    def __init__(self, code: str, template: str, **params: object) -> None:
+        super().__init__(template % params)
+        self.code = code
+        self.template = template
+        self.params = params
+
+
+class ReadingError(RefusalError):
+    """Text that is not one number, or not in the unit asked for."""
+
+
+class FormulaError(RefusalError):
+    """A formula that cannot be understood, whatever its inputs."""
+
+
+class DomainError(RefusalError):
+    """A formula that has no value, or no sensitivity, at these inputs."""

@@ -1,0 +1,167 @@
+"""From a formula's text to its tree.
+
+Every name, number and word is swapped for a placeholder before `ast` sees the text. So `lambda`
+is a name like any other, digits stay decimal, and a number may carry a unit: `0.2 s`.
+"""
+
+import ast
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from uncertainty.errors import FormulaError, gettext_noop, shown
+from uncertainty.readings import Quantity, read_quantity
+
+MAX_LENGTH = 2000
+MAX_DEPTH = 50
+KEYWORDS = ("if", "else", "and", "or", "not", "in")
+
+_LETTER = r"(?:[^\W\d_]|[%°′″℃])"
+_TOKEN = re.compile(
+    rf"""(?P<word>'[^']*'|"[^"]*")
+    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?
+        (?:[ ]*(?!(?:{"|".join(KEYWORDS)})\b){_LETTER}+(?:[/·]{_LETTER}+)*)?)
+    |(?P<name>[^\W\d]\w*(?:\.[^\W\d]\w*)?)
+    |(?P<sign>\*\*|[<>=!]=|[-+*/()\[\],<>])
+    |(?P<other>\S)""",
+    re.VERBOSE,
+)
+_OPERATORS: dict[type[ast.AST], str] = {
+    ast.Add: "add", ast.Sub: "subtract", ast.Mult: "multiply", ast.Div: "divide",
+    ast.Pow: "power", ast.USub: "negative", ast.Not: "not", ast.And: "and", ast.Or: "or",
+    ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!=",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True)
+class Operation:
+    operator: str
+    operands: tuple["Node", ...]
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    arguments: tuple["Node", ...]
+
+
+Node = Quantity | str | Name | Operation | Call
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    tree: Node
+    names: frozenset[str]  # with the dotted functions, which its scope provides
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def parse(text: str) -> Formula:
+    if len(text) > MAX_LENGTH:
+        raise _too_large()
+    leaves: dict[str, Node] = {}
+    tokens = []
+    for match in _TOKEN.finditer(text):
+        if match.lastgroup == "other":
+            raise FormulaError(
+                "syntax",
+                gettext_noop("“%(text)s” has no meaning in a formula. Remove it."),
+                text=shown(match[0]),
+            )
+        if match.lastgroup == "sign" or match[0] in KEYWORDS:
+            tokens.append(match[0])
+        else:
+            tokens.append(f"x{len(leaves)}")
+            leaves[tokens[-1]] = _leaf(match)
+    try:
+        tree = _Reader(leaves).node(ast.parse(" ".join(tokens), mode="eval").body, 1)
+    except (SyntaxError, KeyError):
+        raise FormulaError(
+            "syntax",
+            gettext_noop("“%(text)s” is not a formula. Check its brackets and operators."),
+            text=shown(text),
+        ) from None
+    except (RecursionError, MemoryError):
+        raise _too_large() from None
+    return Formula(text, tree, frozenset(_names(tree)))
+
+
+def constant(node: Node) -> Decimal | None:
+    """The value of a number as written, with its sign."""
+    if isinstance(node, Operation) and node.operator == "negative":
+        inner = constant(node.operands[0])
+        return None if inner is None else -inner
+    return node.value if isinstance(node, Quantity) else None
+
+
+def _leaf(match: re.Match[str]) -> Node:
+    if match.lastgroup == "number":
+        return read_quantity(match[0])
+    return match[0][1:-1] if match.lastgroup == "word" else Name(match[0])
+
+
+def _names(node: Node) -> set[str]:
+    match node:
+        case Name(name):
+            return {name}
+        case Operation(_, operands):
+            return set().union(*map(_names, operands))
+        case Call(function, arguments):
+            return ({function} if "." in function else set()).union(*map(_names, arguments))
+    return set()
+
+
+@dataclass
+class _Reader:
+    """The allow-list: whatever `node` does not name is a syntax error."""
+
+    leaves: dict[str, Node]
+
+    def node(self, source: ast.expr, depth: int) -> Node:  # noqa: C901 - one case for each form
+        if depth > MAX_DEPTH:
+            raise _too_large()
+
+        def nodes(*sources: ast.expr) -> tuple[Node, ...]:
+            return tuple(self.node(each, depth + 1) for each in sources)
+
+        match source:
+            case ast.Name(placeholder):
+                return self.leaves[placeholder]
+            case ast.UnaryOp(ast.UAdd(), operand):
+                return nodes(operand)[0]
+            case ast.UnaryOp(unary, operand):
+                return Operation(_OPERATORS[type(unary)], nodes(operand))
+            case ast.BinOp(left, binary, right):
+                return Operation(_OPERATORS[type(binary)], nodes(left, right))
+            case ast.BoolOp(logical, values):
+                return Operation(_OPERATORS[type(logical)], nodes(*values))
+            case ast.Compare(left, [ast.In()], [ast.Tuple(options) | ast.List(options)]):
+                return Operation("in", nodes(left, *options))
+            case ast.Compare(left, [comparison], [right]):
+                return Operation(_OPERATORS[type(comparison)], nodes(left, right))
+            case ast.IfExp(test, body, otherwise):
+                return Operation("if", nodes(test, body, otherwise))
+            case ast.Subscript(series, position):
+                return Operation("pick", nodes(series, position))
+            case ast.Call(ast.Name(placeholder), arguments, []):
+                if isinstance(function := self.leaves[placeholder], Name):
+                    return Call(function.name, nodes(*arguments))
+        raise SyntaxError
+
+
+def _too_large() -> FormulaError:
+    return FormulaError(
+        "formula_too_large",
+        gettext_noop(
+            "A formula may be %(length)s characters long and %(depth)s deep. Split it into steps."
+        ),
+        length=MAX_LENGTH,
+        depth=MAX_DEPTH,
+    )
