@@ -1,29 +1,50 @@
-PYTHON ?= python3
+export PYTHON ?= python3
 BIN := .venv/bin
-CATALOG := labcal/locale/zh_Hans/LC_MESSAGES/django
+INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python
 LOCK := $(BIN)/uv pip compile --quiet --universal --generate-hashes --no-header --no-annotate \
 	--python-version 3.11 pyproject.toml
+CATALOGS := $(wildcard labcal/locale/*/LC_MESSAGES/*.po)
 
-.PHONY: run test install lock
+# uv does not read pip's settings, which is where a lab names its mirror.
+MIRROR = $(or $(PIP_INDEX_URL),$(shell $(BIN)/pip config get global.index-url 2>/dev/null))
+WITH_MIRROR = $(if $(UV_DEFAULT_INDEX)$(UV_INDEX_URL),,$(if $(MIRROR),UV_DEFAULT_INDEX='$(MIRROR)'))
+
+.PHONY: run test install lint messages lock system-run system-test
 
 run: install
 	$(BIN)/labcal run --demo
 
+test: lint | system-test
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+
+lint: install .venv/installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
 install: .venv/installed
 
-lock: $(BIN)/uv
+# Gathers new and changed sentences into the catalog, to be translated there.
+messages: install
+	$(BIN)/labcal makemessages --all --no-location --no-obsolete --no-wrap --ignore tests
+
+lock: | $(BIN)/uv
 	$(LOCK) --output-file requirements/run.txt
 	$(LOCK) --extra dev --constraints requirements/run.txt --output-file requirements/dev.txt
 
-$(BIN)/uv:
+system-run system-test: system-%:
+	@scripts/system-packages $*
+
+$(BIN)/uv: | system-run
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet uv
 
-.venv/installed: requirements/run.txt | $(BIN)/uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --require-hashes -r $<
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --editable .
-	touch $@
+.venv/installed: requirements/run.txt pyproject.toml $(CATALOGS) | $(BIN)/uv
+	$(WITH_MIRROR) $(INSTALL) --require-hashes --requirements $<
+	$(WITH_MIRROR) $(INSTALL) --no-deps --reinstall-package labcal --editable .
+	@touch $@
 
 .venv/installed-dev: requirements/dev.txt | $(BIN)/uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --require-hashes -r $<
-	touch $@
+	$(WITH_MIRROR) $(INSTALL) --require-hashes --requirements $<
+	@touch $@

@@ -63,6 +63,7 @@ MIDDLEWARE = [
     "laboratory.middleware.ShowRefusals",
 ]
 ROOT_URLCONF = "labcal.urls"
+CSRF_FAILURE_VIEW = "labcal.pages.errors.csrf_failure"
 
 # Data
 
@@ -91,12 +92,10 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # a record may hold 20,000 readings
 # Workers
 
 QUEUE_FILE = DATA_DIR / "queue.sqlite3"
-if redis_url := os.getenv("REDIS_URL"):
-    CELERY_BROKER_URL = redis_url
-    CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1.0}
-else:
-    CELERY_BROKER_URL = f"sqla+sqlite:///{QUEUE_FILE}"
-    CELERY_BROKER_TRANSPORT_OPTIONS = {}
+EMBEDDED_BROKER_URL = f"sqla+sqlite:///{QUEUE_FILE}"
+CELERY_BROKER_URL = os.getenv("REDIS_URL") or EMBEDDED_BROKER_URL
+if CELERY_BROKER_URL != EMBEDDED_BROKER_URL:
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1}
 # A message that cannot be sent at once is dropped, and the sweep sends it again.
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
@@ -154,8 +153,8 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["instruments.api.parsers.JSONAsTyped"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "laboratory.api.base.Pages",
+    "DEFAULT_FILTER_BACKENDS": ["laboratory.api.lists.Filters"],
+    "DEFAULT_PAGINATION_CLASS": "laboratory.api.lists.Pages",
     "DEFAULT_SCHEMA_CLASS": "laboratory.api.schema.Schema",
     "EXCEPTION_HANDLER": "laboratory.api.errors.respond",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",

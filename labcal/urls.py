@@ -1,1 +1,27 @@
-urlpatterns: list[object] = []
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+import certificates.urls
+import instruments.urls
+import laboratory.urls
+from labcal.pages import errors, first_run, health, home, search
+
+APPS = (laboratory.urls, instruments.urls, certificates.urls)
+
+api = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    *(route for app in APPS for route in app.api),
+]
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("search/", search.search, name="search"),
+    path("first-run/<slug:token>/", first_run.first_run, name="first-run"),
+    path("healthz", health.health, name="health"),
+    *(page for app in APPS for page in app.pages),
+    path("api/v1/", include((api, "api"))),
+]
+
+handler400 = errors.bad_request
+handler404 = errors.not_found

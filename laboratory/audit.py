@@ -8,8 +8,9 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.db import models, transaction
+from django.db import IntegrityError, models, transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from laboratory.models import AuditEvent, User
 from laboratory.models.audit import subject_of
@@ -78,7 +79,12 @@ def save_checked(row: models.Model, values: Mapping[str, Any], within: str = "")
         row.full_clean()
     except ValidationError as error:
         raise Invalid.like(error, within) from error
-    row.save()
+    try:
+        with transaction.atomic():
+            row.save()
+    except IntegrityError as error:
+        message = _("Someone else has just saved the same thing. Look for it in the list.")
+        raise Invalid(message, code="saved_twice") from error
 
 
 def state_of(row: models.Model) -> dict[str, Any]:
@@ -89,9 +95,7 @@ def state_of(row: models.Model) -> dict[str, Any]:
 def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> Changes:
     old, new = dict(_cells(before)), dict(_cells(after))
     return {
-        path: (old.get(path), new.get(path))
-        for path in old | new
-        if old.get(path) != new.get(path)
+        path: (old.get(path), new.get(path)) for path in old | new if old.get(path) != new.get(path)
     }
 
 

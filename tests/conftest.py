@@ -1,11 +1,23 @@
+"""The same few people and things everywhere: one lab, its four roles, and two customers."""
+
 import os
+from datetime import timedelta
 
 import pytest
+from django.test import Client
+from rest_framework.test import APIClient
 
-
-@pytest.fixture(autouse=True)
-def file_store(settings, tmp_path):
-    settings.MEDIA_ROOT = tmp_path / "files"
+from certificates.actions import approve
+from certificates.tasks import issue
+from instruments.actions.methods import seed_library
+from instruments.actions.register import add_account, save_customer, save_device
+from instruments.actions.review import submit, verify
+from instruments.models import Customer, Device
+from instruments.tasks import compute
+from labcal.founding import set_up
+from laboratory.actions.people import create_token, save_person
+from laboratory.models import Lab, User
+from tests.bench import PASSWORD, complete_draft
 
 
 @pytest.hookimpl(wrapper=True)
@@ -15,3 +27,139 @@ def pytest_runtest_makereport():
     if report.skipped and os.getenv("CI"):
         report.outcome = "failed"
     return report
+
+
+@pytest.fixture(autouse=True)
+def file_store(settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "files"
+
+
+@pytest.fixture
+def admin(db):
+    seed_library()  # a test that commits leaves the database empty
+    profile = {"name": "测试实验室", "address": "计量路 1 号"}
+    return set_up(profile, {"username": "admin", "name": "管理员", "password": PASSWORD})
+
+
+@pytest.fixture
+def lab(admin):
+    return Lab.current()
+
+
+@pytest.fixture
+def today(lab):
+    return lab.today()
+
+
+@pytest.fixture
+def yesterday(today):
+    return today - timedelta(1)
+
+
+@pytest.fixture
+def hire(admin):
+    def hire(username, *roles):
+        values = {"username": username, "name": username.title(), "password": PASSWORD}
+        return save_person(admin, User(), values | {f"is_{role}": True for role in roles})
+
+    return hire
+
+
+@pytest.fixture
+def calibrator(hire):
+    return hire("calibrator", "calibrator")
+
+
+@pytest.fixture
+def verifier(hire):
+    return hire("verifier", "verifier")
+
+
+@pytest.fixture
+def approver(hire):
+    return hire("approver", "approver")
+
+
+@pytest.fixture
+def customer(admin):
+    return save_customer(admin, Customer(), {"name": "甲检测公司", "address": "检测路 18 号"})
+
+
+@pytest.fixture
+def other_customer(admin):
+    return save_customer(admin, Customer(), {"name": "乙材料研究院"})
+
+
+@pytest.fixture
+def owner(admin, customer):
+    """The user of the customer who owns `device`."""
+    return add_account(
+        admin, customer, {"username": "owner", "name": "Owner", "password": PASSWORD}
+    )
+
+
+@pytest.fixture
+def outsider(admin, other_customer):
+    values = {"username": "outsider", "name": "Outsider", "password": PASSWORD}
+    return add_account(admin, other_customer, values)
+
+
+@pytest.fixture
+def device(admin, customer):
+    return save_device(
+        admin, Device(), {"customer": customer, "name": "测试仪", "serial": "SN-001"}
+    )
+
+
+@pytest.fixture
+def draft(calibrator, device):
+    """A complete record of the coating adhesion method, ready to submit."""
+    return complete_draft(calibrator, device)
+
+
+@pytest.fixture
+def submitted(calibrator, draft):
+    session = submit(calibrator, draft, draft.revision)
+    compute(session.pk)
+    session.refresh_from_db()
+    return session
+
+
+@pytest.fixture
+def verified(verifier, submitted):
+    return verify(verifier, submitted, submitted.revision)
+
+
+@pytest.fixture
+def approved(approver, verified):
+    """A certificate that no worker has issued yet."""
+    return approve(approver, verified, verified.revision, PASSWORD)
+
+
+@pytest.fixture
+def issued(approved):
+    issue(approved.pk)
+    approved.refresh_from_db()
+    return approved
+
+
+@pytest.fixture
+def api():
+    """`api(user)` is that user's program, with a real token."""
+
+    def client_of(user):
+        return APIClient(headers={"Authorization": f"Token {create_token(None, user)}"})
+
+    return client_of
+
+
+@pytest.fixture
+def pages():
+    """`pages(user)` is that user's signed-in browser, without the scripts."""
+
+    def client_of(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return client_of

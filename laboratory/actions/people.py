@@ -18,6 +18,11 @@ def save_person(user: User, person: User, values: Mapping[str, Any]) -> User:
     """Adds or changes an account. A `password` among the values is set as well."""
     user.require(Role.ADMINISTRATOR)
     person = write_person(user, person, values)
+    if person.is_staff == person.is_customer:
+        raise Invalid(
+            _("A colleague needs at least one role, and a customer's user can hold none."),
+            code="roles",
+        )
     if person == user and not (person.is_active and person.is_administrator):
         raise Invalid(
             _("You cannot take away your own administration. Ask another administrator."),
@@ -34,7 +39,7 @@ def write_person(actor: User | None, person: User, values: Mapping[str, Any]) ->
         person.set_unusable_password()
     person = audit.write(actor, person, values)
     if password:
-        _set_password(actor, person, password)
+        _choose_password(actor, person, password)
     return person
 
 
@@ -42,15 +47,19 @@ def write_person(actor: User | None, person: User, values: Mapping[str, Any]) ->
 def change_password(user: User, current_password: str, password: str) -> User:
     confirm_password(user, current_password, field="current_password")
     user = locked(user)
-    _set_password(user, user, password)
+    _choose_password(user, user, password)
     return user
 
 
-def _set_password(actor: User | None, person: User, password: str) -> None:
+def _choose_password(actor: User | None, person: User, password: str) -> None:
     try:
         validate_password(password, person)
     except ValidationError as error:
         raise Invalid.like(error, within="password") from error
+    set_password(actor, person, password)
+
+
+def set_password(actor: User | None, person: User, password: str) -> None:
     person.set_password(password)
     person.save()
     audit.append(actor, person, "password_set")

@@ -5,20 +5,26 @@ from typing import Any, ClassVar, cast
 
 from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
-from rest_framework import mixins, pagination, serializers, viewsets
+from drf_spectacular.types import OpenApiTypes
+from rest_framework import mixins, serializers, viewsets
 from rest_framework.request import Request
 
 from laboratory.models import User
 from laboratory.models.base import Row
+
+FILE = OpenApiTypes.BINARY
 
 
 def caller(request: Request) -> User:
     return cast(User, request.user)
 
 
-class Pages(pagination.CursorPagination):
-    ordering = "-id"
-    page_size = 50
+def valid(
+    shape: type[serializers.Serializer[Any]], request: Request, partial: bool = False
+) -> dict[str, Any]:
+    serializer = shape(data=request.data, partial=partial, context={"request": request})
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
 
 
 class VisibleId(serializers.PrimaryKeyRelatedField[Any]):
@@ -48,8 +54,14 @@ class Visible(viewsets.GenericViewSet[Row]):
 
     lookup_value_regex = r"[0-9]{1,18}"
 
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # A download is not refused for asking for its own type; everything else is JSON.
+        return super().perform_content_negotiation(request, force=True)
+
     def get_queryset(self) -> QuerySet[Row]:
         rows: Any = super().get_queryset()
+        if getattr(self, "swagger_fake_view", False):  # the schema is drawn up for nobody
+            return cast(QuerySet[Row], rows.none())
         return cast(QuerySet[Row], rows.visible_to(caller(self.request)))
 
 

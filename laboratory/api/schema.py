@@ -9,5 +9,6 @@ class Schema(AutoSchema):
     """Adds the one shape of errors to every operation."""
 
     def _get_response_bodies(self, direction: Any = "response") -> Any:
-        refused = self._get_response_for_code(ErrorSerializer, "4XX", ["application/json"])
+        error = self.resolve_serializer(ErrorSerializer, "response").ref
+        refused = {"description": "Refused.", "content": {"application/json": {"schema": error}}}
         return super()._get_response_bodies(direction) | {"4XX": refused}

@@ -30,9 +30,14 @@ class Searchable(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
-        self.search_text = folded("\n".join(str(getattr(self, name)) for name in self.searched_by))
+    def save(self, **options: Any) -> None:
+        self.search_text = self._search_text()
         super().save(**options)
+        if self.search_text != self._search_text():  # a number made from the new row's id
+            self.save()
+
+    def _search_text(self) -> str:
+        return folded("\n".join(str(getattr(self, name)) for name in self.searched_by))
 
 
 Row = TypeVar("Row", bound=models.Model)
@@ -55,4 +60,4 @@ class Searched(models.QuerySet[Row]):
 
 def locked(row: Row) -> Row:
     """The row as it is now, which no other transaction can change until this one ends."""
-    return type(row)._default_manager.select_for_update(no_key=True).get(pk=row.pk)
+    return row.__class__._default_manager.select_for_update(no_key=True).get(pk=row.pk)

@@ -15,7 +15,7 @@ from laboratory.refusals import Forbidden
 
 
 class Role(models.TextChoices):
-    """The lab's own people hold one or more. Someone with none is a customer's user."""
+    """The lab's own people hold one or more. A customer's user holds none."""
 
     ADMINISTRATOR = "administrator", _("Administrator")
     CALIBRATOR = "calibrator", _("Calibrator")
@@ -26,9 +26,6 @@ class Role(models.TextChoices):
 class UserQuerySet(Searched["User"]):
     def visible_to(self, user: User) -> Self:
         return self.all() if user.is_staff else self.filter(pk=user.pk)
-
-    def staff(self) -> Self:
-        return self.exclude(**{f"is_{role}": False for role in Role})
 
 
 UserManager = BaseUserManager.from_queryset(UserQuerySet)
@@ -69,6 +66,10 @@ class User(Searchable, AbstractBaseUser):
     @property
     def is_staff(self) -> bool:
         return bool(self.roles)
+
+    @property
+    def is_customer(self) -> bool:
+        return hasattr(self, "customer_account")
 
     def require(self, *roles: Role) -> None:
         """Refuses unless this person holds one of the roles."""

@@ -12,11 +12,12 @@ from django.forms.renderers import TemplatesSetting
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from laboratory.models import AuditEvent, User
 from laboratory.models.base import Row, locked
 from laboratory.pages.context import Request
-from laboratory.refusals import Refusal, Stale
+from laboratory.refusals import Forbidden, Refusal, Stale
 
 
 class Renderer(TemplatesSetting):
@@ -68,7 +69,7 @@ class RowForm(forms.ModelForm[Row]):
         locked(self.instance)
         if seen != (events := self._events()):
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["events_seen"] = events  # type: ignore[index]
+            self.data["events_seen"] = events
             raise Stale(
                 _(
                     "Someone else changed this while you were editing. Look at their change in "
@@ -81,10 +82,16 @@ class RowForm(forms.ModelForm[Row]):
         self.add_error(path if path in self.fields else None, message)
 
 
+class ReasonForm(forms.Form):
+    reason = forms.CharField(label=gettext_lazy("Reason"), widget=forms.Textarea({"rows": 3}))
+
+
 @contextmanager
 def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
     try:
         yield
+    except Forbidden:
+        raise  # nothing typed into the form can mend that
     except Refusal as refusal:
         if not refusal.problems:
             form.add_error(None, refusal.message)
@@ -114,9 +121,10 @@ def edit_page(
     row: Row,
     save: Callable[[User, Row, Mapping[str, Any]], Row],
     template: str = "form.html",
+    then: str = "",
     **context: Any,
 ) -> HttpResponse:
-    """Shows a row's form, saves it through its action, and goes on to the row's page."""
+    """Shows a row's form, saves it through its action, and goes to `then` or the row's page."""
     request.user.require_staff()
     initial = request.GET.dict() if row._state.adding else {}
     form = form_class(**posted(request), instance=row, initial=initial, user=request.user)
@@ -126,5 +134,5 @@ def edit_page(
                 form.refuse_if_stale()
                 saved = save(request.user, row, form.values())
             messages.success(request, _("Saved."))
-            return redirect(saved)  # type: ignore[arg-type]
+            return redirect(then or saved.get_absolute_url())  # type: ignore[attr-defined]
     return form_page(request, form, template, **context)

@@ -5,18 +5,20 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
+from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
+from laboratory.filters import VisibleFilterSet
 from laboratory.models.base import Searched
 from laboratory.pages.context import Request
 
 ROWS_PER_PAGE = 30
 
 
-class Search(django_filters.FilterSet):
+class Search(VisibleFilterSet):
     q = django_filters.CharFilter(
         label=_("Search"), method="search", max_length=200, widget=forms.SearchInput
     )
@@ -25,16 +27,38 @@ class Search(django_filters.FilterSet):
         return rows.matching(query)
 
 
+def plain_table(
+    rows: QuerySet[Any], table_class: type[tables.Table], empty: object, **options: Any
+) -> tables.Table:
+    """A few rows, in the order that they come in."""
+    return table_class(rows, orderable=False, empty_text=empty, **options)
+
+
+def table_of(
+    request: Request,
+    rows: QuerySet[Any],
+    table_class: type[tables.Table],
+    empty: object,
+    **options: Any,
+) -> tables.Table:
+    """The rows sorted and paged as the URL says. A page has one such table at most."""
+    table = table_class(rows, empty_text=empty, order_by=request.GET.get("sort"), **options)
+    table.page = Paginator(table.rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    return table
+
+
 def list_page(
     request: Request,
     rows: QuerySet[Any],
     table_class: type[tables.Table],
     filter_class: type[Search] = Search,
     template: str = "list.html",
+    empty: object = "",
     **context: Any,
 ) -> HttpResponse:
-    """The context gives the `title`, what to say when it is `empty`, and where to `add` a row."""
+    """`empty` says what to do next. The context gives the `title`, and where to `add` a row."""
     filters = filter_class(request.GET, queryset=rows, request=request)
-    table = table_class(filters.qs)
-    tables.RequestConfig(request, paginate={"per_page": ROWS_PER_PAGE}).configure(table)
+    if filters.form.has_changed():
+        empty = _("Nothing matches. Try fewer words, or clear the filter.")
+    table = table_of(request, filters.qs, table_class, empty)
     return render(request, template, {"table": table, "filters": filters.form, **context})

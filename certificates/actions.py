@@ -1,0 +1,107 @@
+"""Approving a record, and what can become of its certificate."""
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from certificates import tasks
+from certificates.freezing import snapshot_of
+from certificates.models import Certificate, new_token
+from certificates.numbers import next_number
+from certificates.printing import check_printable
+from certificates.signing import check_key, current_key, load_pkcs12
+from instruments.actions.review import reopen
+from instruments.actions.steps import move, refuse_if_stale, require_independence, require_state
+from instruments.models import Session
+from laboratory import audit
+from laboratory.actions.people import confirm_password
+from laboratory.models import Lab, Role, User
+from laboratory.models.base import locked
+from laboratory.refusals import Forbidden, WrongState
+from laboratory.work import queue
+
+
+def check_may_approve(user: User, session: Session) -> None:
+    user.require(Role.APPROVER)
+    require_independence(user, session)
+    require_state(session, Session.State.VERIFIED)
+    if session.verifier == user and not Lab.current().verifier_may_approve:
+        raise Forbidden(
+            _("You verified this record, and in this lab another person must approve it."),
+            code="own_verification",
+        )
+
+
+def approve(user: User, session: Session, revision: int | None, password: str) -> Certificate:
+    """The signatory signs: the certificate takes its number, and a worker is asked to issue it."""
+    user.require(Role.APPROVER)
+    confirm_password(user, password)  # slow on purpose, so not under the locks
+    with transaction.atomic():
+        session = locked(session)
+        check_may_approve(user, session)
+        refuse_if_stale(session, revision)
+        certificate = _take_number(user, session)
+        move(
+            user, session, Session.State.APPROVED, "approved", {"number": ("", certificate.number)}
+        )
+        audit.append(user, certificate, "approved", {"number": ("", certificate.number)})
+        queue(tasks.issue.delay, certificate.pk)
+    return certificate
+
+
+def _take_number(approver: User, session: Session) -> Certificate:
+    lab = locked(Lab.current())  # approvals take their numbers one after another
+    number, token = next_number(lab), new_token()
+    snapshot = snapshot_of(session, lab, approver, str(number), token)
+    # Whatever could stop the worker stops the approval, while the number is not yet taken.
+    check_printable(snapshot)
+    check_key()
+    return Certificate.objects.create(
+        session=session,
+        customer=session.device.customer,
+        number=str(number),
+        pattern=number.pattern,
+        series=number.series,
+        sequence=number.sequence,
+        token=token,
+        snapshot_text=snapshot.model_dump_json(),
+        approver=approver,
+        issued_on=snapshot.issued_on or lab.today(),
+    )
+
+
+def check_may_void(user: User, certificate: Certificate) -> None:
+    user.require(Role.APPROVER)
+    if certificate.state != Certificate.State.APPROVED:
+        raise WrongState(
+            _("Only a certificate that has not been issued can be voided."), code="wrong_state"
+        )
+
+
+@transaction.atomic
+def void(user: User, certificate: Certificate, reason: str) -> Certificate:
+    """Gives up a certificate that cannot be issued. It keeps its number; its record goes back."""
+    session = locked(certificate.session)
+    certificate = locked(certificate)
+    check_may_void(user, certificate)
+    reopen(user, session, reason)
+    changes: audit.Changes = {"state": (certificate.state, Certificate.State.VOID)}
+    certificate.state, certificate.reason = Certificate.State.VOID, session.return_reason
+    certificate.save()
+    audit.append(user, certificate, "voided", changes, certificate.reason)
+    return certificate
+
+
+@transaction.atomic
+def retry_issue(user: User, certificate: Certificate) -> None:
+    user.require_staff()
+    Certificate.objects.owed_pdf().filter(pk=certificate.pk).update(failure="")
+    queue(tasks.issue.delay, certificate.pk)
+
+
+@transaction.atomic
+def load_signing_key(user: User, pkcs12: bytes, passphrase: str) -> None:
+    user.require(Role.ADMINISTRATOR)
+    lab = locked(Lab.current())
+    load_pkcs12(pkcs12, passphrase)
+    key = current_key()
+    audit.append(user, lab, "key_loaded", {"signing_key": (None, key and key.fingerprint)})

@@ -1,0 +1,140 @@
+"""Gathers what a certificate or a raw record says into its snapshot."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any, Literal
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from certificates import snapshot as frozen
+from instruments.assessment import evaluation_of, register_entry
+from instruments.methods import (
+    certificate_tables,
+    conforms,
+    describe_standard,
+    facts,
+    record_tables,
+)
+from instruments.methods.tables import Frozen, Table, Text
+from instruments.models import Session
+from laboratory.models import Lab, User
+
+LOOPBACK = ("localhost", "127.", "::1", "0.0.0.0")  # noqa: S104 - compared, never bound
+
+RULE = Text(
+    zh="判定规则：简单接受，不考虑测量不确定度。",
+    en="Decision rule: simple acceptance, which takes no account of the uncertainty.",
+)
+VERDICTS = {
+    True: Text(zh="所校项目符合所列限值的要求。", en="The results are within the limits stated."),
+    False: Text(
+        zh="所校项目中有结果不符合所列限值的要求。",
+        en="One or more results are outside the limits stated.",
+    ),
+    None: Text(zh="未规定限值，不作判定。", en="No limits were given, so there is no verdict."),
+}
+
+
+def snapshot_of(
+    session: Session, lab: Lab, approver: User | None = None, number: str = "", token: str = ""
+) -> frozen.Snapshot:
+    """Without an approver this is the record as it stands, for a draft or for the raw record."""
+    method, device = session.method, session.device
+    results = session.results or evaluation_of(session, lab).as_json()
+    approval = _signer(approver, timezone.now(), lab)
+    issued_on = approval.signed_on if approval else None
+    return frozen.Snapshot(
+        specimen=lab.is_demo,
+        number=number,
+        record_number=session.number,
+        order_number=session.order.number if session.order else "",
+        qr_text=_public_page(token) or f"{number}\n{issued_on or ''}\n{device.serial}".strip(),
+        lab=frozen.Issuer(**_shared_fields(frozen.Issuer, lab)),
+        customer=frozen.Party(**_shared_fields(frozen.Party, device.customer)),
+        device=frozen.Device(**_shared_fields(frozen.Device, device)),
+        specification=frozen.Specification(
+            method=method.code,
+            version=session.version.digest,
+            title=method.specification.title,
+            code=session.version.citation,
+        ),
+        received_on=session.received_on,
+        calibrated_on=session.calibrated_on,
+        issued_on=issued_on,
+        calibrator=_signer(session.calibrator, session.submitted_at, lab),
+        verifier=_signer(session.verifier, session.verified_at, lab),
+        approver=approval,
+        place=session.place or lab.address,
+        environment=_facts(session, "environment"),
+        details=_facts(session, "details"),
+        standards=tuple(_standards(session, lab)),
+        sampling=session.sampling,
+        deviation=session.deviation,
+        remarks=session.remarks,
+        tables=_certificate_tables(session, results, "items"),
+        tables_as_found=_certificate_tables(session, results, "as_found"),
+        record_tables=_record_tables(session, results, "items"),
+        record_tables_as_found=_record_tables(session, results, "as_found"),
+        conformity=_conformity(results) if session.decision_rule else None,
+        interval_months=session.interval_months,
+        results=results,
+    )
+
+
+def _public_page(token: str) -> str:
+    """Paper outlives any one machine, so it never gets an address that only this one can open."""
+    host = urlsplit(settings.PUBLIC_URL).hostname
+    if not (token and host) or host.startswith(LOOPBACK):
+        return ""
+    return str(settings.PUBLIC_URL) + reverse("verification", args=[token])
+
+
+def _shared_fields(part: type[Frozen], row: models.Model) -> dict[str, Any]:
+    return {name: getattr(row, name) for name in part.model_fields if hasattr(row, name)}
+
+
+def _signer(person: User | None, at: datetime | None, lab: Lab) -> frozen.Signer | None:
+    if person is None or at is None:
+        return None
+    return frozen.Signer(name=person.name, post=person.post, signed_on=lab.day_of(at))
+
+
+def _standards(session: Session, lab: Lab) -> Iterator[frozen.StandardUsed]:
+    roles = list(session.method.standards)
+    for use in sorted(session.uses.all(), key=lambda use: roles.index(use.role)):
+        entry = dict(use.frozen or register_entry(use, session.calibrated_on or lab.today()))
+        described = describe_standard(entry.pop("data"))
+        yield frozen.StandardUsed(
+            role=use.role, range=described.range, accuracy=described.accuracy, **entry
+        )
+
+
+def _facts(session: Session, section: Literal["environment", "details"]) -> tuple[frozen.Fact, ...]:
+    return tuple(
+        frozen.Fact(label=fact.entry.name, value=fact.printed)
+        for fact in facts(session.method, session.record, section)
+        if fact.printed.zh
+    )
+
+
+def _certificate_tables(session: Session, results: Any, section: str) -> tuple[Table, ...]:
+    if section not in session.record:
+        return ()
+    verdicts = bool(session.decision_rule)
+    return certificate_tables(session.method, session.record, results, section, verdicts=verdicts)
+
+
+def _record_tables(session: Session, results: Any, section: str) -> tuple[Table, ...]:
+    if section not in session.record:
+        return ()
+    by_item = record_tables(session.method, session.record, results, section)
+    return tuple(table for tables in by_item.values() for table in tables)
+
+
+def _conformity(results: dict[str, Any]) -> Text:
+    verdict = VERDICTS[conforms(results)]
+    return Text(zh=verdict.zh + RULE.zh, en=f"{verdict.en} {RULE.en}")

@@ -1,0 +1,116 @@
+"""One screen for a record: what it says, who has signed it, and what the reader can do next."""
+
+from http import HTTPStatus
+
+from django import forms
+from django.contrib import messages
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from certificates import actions, documents
+from instruments.actions import review as steps
+from instruments.actions.drafts import check_may_edit
+from instruments.models import Session
+from instruments.pages.sheet import sheet_of
+from laboratory.pages.context import Request
+from laboratory.pages.forms import ReasonForm, refusals_shown_on
+from laboratory.pages.people import own_password_field
+from laboratory.refusals import WrongState, refusal_of
+
+
+class SigningForm(forms.Form):
+    """A signer signs the revision that was on their screen."""
+
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class ApprovalForm(SigningForm):
+    password = own_password_field()
+
+
+class ReturnForm(SigningForm, ReasonForm):
+    pass
+
+
+def _session(request: Request, pk: int) -> Session:
+    return get_object_or_404(Session.objects.visible_to(request.user).with_standards(), pk=pk)
+
+
+def review(request: Request, pk: int) -> HttpResponse:
+    return _screen(request, _session(request, pk))
+
+
+def _screen(request: Request, session: Session, **refused: forms.Form) -> HttpResponse:
+    user, seen = request.user, {"revision": session.revision}
+    context = {
+        "title": session.number,
+        "session": session,
+        "sheet": sheet_of(session),
+        "certificates": session.certificates.listed(),
+        "not_to_edit": refusal_of(lambda: check_may_edit(user, session)),
+        "not_to_verify": refusal_of(lambda: steps.check_may_verify(user, session)),
+        "not_to_approve": refusal_of(lambda: actions.check_may_approve(user, session)),
+        "not_to_return": refusal_of(lambda: steps.check_may_return(user, session)),
+        "verify_form": SigningForm(initial=seen, auto_id="verify-%s"),
+        "approval_form": ApprovalForm(initial=seen, auto_id="approve-%s"),
+        "return_form": ReturnForm(initial=seen, auto_id="return-%s"),
+    }
+    for form in refused.values():
+        # The record is drawn afresh below the refusal, so the next attempt is on this revision.
+        form.data = {**request.POST.dict(), **seen}
+    status = HTTPStatus.BAD_REQUEST if refused else HTTPStatus.OK
+    context |= {**refused, "refused": list(refused.values())}
+    return render(request, "certificates/review.html", context, status=status)
+
+
+@require_POST
+def verify(request: Request, pk: int) -> HttpResponse:
+    session, form = _session(request, pk), SigningForm(request.POST, auto_id="verify-%s")
+    if form.is_valid():
+        with refusals_shown_on(form):
+            steps.verify(request.user, session, **form.cleaned_data)
+            messages.success(request, _("Verified. The record now waits for approval."))
+            return redirect(session)
+    return _screen(request, session, verify_form=form)
+
+
+@require_POST
+def return_session(request: Request, pk: int) -> HttpResponse:
+    session, form = _session(request, pk), ReturnForm(request.POST, auto_id="return-%s")
+    if form.is_valid():
+        with refusals_shown_on(form):
+            steps.return_session(request.user, session, **form.cleaned_data)
+            messages.success(request, _("The record has gone back to its calibrator."))
+            return redirect(session)
+    return _screen(request, session, return_form=form)
+
+
+@require_POST
+def approve(request: Request, pk: int) -> HttpResponse:
+    session, form = _session(request, pk), ApprovalForm(request.POST, auto_id="approve-%s")
+    if form.is_valid():
+        with refusals_shown_on(form):
+            try:
+                return redirect(actions.approve(request.user, session, **form.cleaned_data))
+            except WrongState:
+                if certificate := session.certificates.not_void().first():  # a double click
+                    return redirect(certificate)
+                raise
+    return _screen(request, session, approval_form=form)
+
+
+@require_POST
+def retry(request: Request, pk: int) -> HttpResponse:
+    session = _session(request, pk)
+    steps.retry_results(request.user, session)
+    return redirect(session)
+
+
+def raw_record(request: Request, pk: int) -> FileResponse:
+    return documents.raw_record_pdf(_session(request, pk))
+
+
+def draft_certificate(request: Request, pk: int) -> FileResponse:
+    return documents.draft_certificate_pdf(_session(request, pk))

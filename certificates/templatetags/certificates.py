@@ -1,0 +1,33 @@
+"""What the pages of the apps below this one show of certificates."""
+
+from typing import Any
+
+from django import template
+from django.utils.translation import gettext as _
+from django_tables2 import Table
+
+from certificates.models import Certificate
+from certificates.numbers import next_number
+from certificates.pages.certificates import CertificateTable
+from instruments.models import Device
+from laboratory.models import Lab
+from laboratory.pages.lists import plain_table
+from laboratory.refusals import Refusal
+
+register = template.Library()
+
+
+@register.simple_tag
+def next_certificate_number() -> str:
+    try:
+        number = next_number(Lab.current())
+    except Refusal as refusal:
+        return refusal.message
+    return _("As saved, the next certificate will be %(number)s.") % {"number": number}
+
+
+@register.simple_tag(takes_context=True)
+def certificates_of(context: Any, device: Device) -> Table:
+    rows = Certificate.objects.visible_to(context["user"]).filter(session__device=device).listed()
+    empty = _("No certificates yet.")
+    return plain_table(rows, CertificateTable, empty, exclude=["device", "customer"])

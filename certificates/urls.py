@@ -1,0 +1,28 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from certificates.api import CertificateViewSet, RawRecordViewSet
+from certificates.pages import certificates, key, public, review
+
+pages = [
+    path("sessions/<int:pk>/", review.review, name="session"),
+    path("sessions/<int:pk>/verify/", review.verify, name="session-verify"),
+    path("sessions/<int:pk>/return/", review.return_session, name="session-return"),
+    path("sessions/<int:pk>/approve/", review.approve, name="session-approve"),
+    path("sessions/<int:pk>/retry/", review.retry, name="session-retry"),
+    path("sessions/<int:pk>/pdf/", review.raw_record, name="session-pdf"),
+    path("sessions/<int:pk>/draft/", review.draft_certificate, name="session-draft"),
+    path("certificates/", certificates.certificates, name="certificates"),
+    path("certificates/<int:pk>/", certificates.detail, name="certificate"),
+    path("certificates/<int:pk>/pdf/", certificates.pdf, name="certificate-pdf"),
+    path("certificates/<int:pk>/retry/", certificates.retry, name="certificate-retry"),
+    path("certificates/<int:pk>/void/", certificates.void, name="certificate-void"),
+    path("lab/key/", key.signing_key, name="signing-key"),
+    path("root-certificate.crt", key.root_certificate, name="root-certificate"),
+    path("v/<slug:token>", public.verification, name="verification"),
+]
+
+router = SimpleRouter()
+router.register("certificates", CertificateViewSet)
+router.register("sessions", RawRecordViewSet, basename="record")
+api = router.urls

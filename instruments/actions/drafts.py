@@ -1,0 +1,98 @@
+"""Beginning a record and changing it, while it is a draft."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from instruments.actions.steps import refuse_if_stale, require_state, take_step
+from instruments.assessment import Objection, evaluation_of, objections_to
+from instruments.methods import Severity, blank_record
+from instruments.models import LabMethod, Session, Standard
+from laboratory import audit
+from laboratory.models import Lab, Role, User
+from laboratory.models.base import locked
+from laboratory.refusals import Invalid
+
+
+@transaction.atomic
+def start_session(user: User, method: LabMethod, values: Mapping[str, Any]) -> Session:
+    """Begins a record with the method's calibration points, and what its order agreed."""
+    user.require(Role.CALIBRATOR)
+    version = method.current
+    defaults = blank_record(version.definition)
+    if order := values.get("order"):
+        defaults |= {name: getattr(order, name) for name in ("received_on", *order.AGREED)}
+    session = Session(version=version, calibrator=user)
+    write_draft(user, session, defaults | dict(values))
+    if unreadable := _unreadable(session):
+        raise Invalid.because(unreadable)
+    return session
+
+
+def check_may_edit(user: User, session: Session) -> None:
+    user.require(Role.CALIBRATOR)
+    require_state(session, Session.State.DRAFT)
+
+
+@transaction.atomic
+def edit_session(
+    user: User, session: Session, revision: int | None, values: Mapping[str, Any]
+) -> Session:
+    """Replaces whole fields of a draft. Nothing that cannot be read gets in this way."""
+    session = locked(session)
+    check_may_edit(user, session)
+    refuse_if_stale(session, revision)
+    typed_in_the_form = _unreadable(session)
+    write_draft(user, session, values)
+    if unreadable := [each for each in _unreadable(session) if each not in typed_in_the_form]:
+        raise Invalid.because(unreadable)
+    return session
+
+
+def write_draft(user: User, session: Session, values: Mapping[str, Any]) -> None:
+    """Stores values in a new or a locked draft, and records each cell's old and new value."""
+    values = dict(values)
+    standards = values.pop("standards", None)
+    is_new = session._state.adding
+    before = {} if is_new else _state_of(session)
+    audit.save_checked(session, values)
+    _check_order(session)
+    if standards is not None:
+        _set_standards(session, standards)
+    if changes := audit.differences(before, _state_of(session)):
+        if any(path.split(".")[0] in Session.OBSERVED for path in changes):
+            session.observers.add(user)
+        # After a return, its reason is why an observation changes (ISO/IEC 17025 7.5.2).
+        take_step(user, session, "created" if is_new else "edited", changes, session.return_reason)
+
+
+def _state_of(session: Session) -> dict[str, Any]:
+    standards = {role: [s.number for s in chosen] for role, chosen in session.standards.items()}
+    return audit.state_of(session) | {"standards": standards, "revision": None}
+
+
+def _check_order(session: Session) -> None:
+    if session.order and session.order.customer_id != session.device.customer_id:
+        message = _("This order is another customer's.")
+        raise Invalid(message, code="other_customer", path="order")
+
+
+def _set_standards(session: Session, standards: Mapping[str, Sequence[Standard]]) -> None:
+    roles = session.method.standards
+    session.uses.all().delete()
+    for role, chosen in standards.items():
+        if role not in roles:
+            message = _("This method has no such standard. It has: %(roles)s.")
+            raise Invalid(
+                message % {"roles": ", ".join(roles)}, code="unknown_role", path=f"standards.{role}"
+            )
+        for standard in dict.fromkeys(chosen):
+            session.uses.create(role=role, standard=standard)
+
+
+def _unreadable(session: Session) -> list[Objection]:
+    lab = Lab.current()
+    objections = objections_to(session, evaluation_of(session, lab), lab)
+    return [each for each in objections if each["severity"] == Severity.UNREADABLE]

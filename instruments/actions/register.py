@@ -1,0 +1,47 @@
+"""Customers and their devices."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from instruments.models import Customer, CustomerAccount, Device
+from laboratory import audit
+from laboratory.actions.people import write_person
+from laboratory.models import Role, User
+from laboratory.models.base import locked
+from laboratory.refusals import Invalid
+
+
+def save_customer(user: User, customer: Customer, values: Mapping[str, Any]) -> Customer:
+    user.require_staff()
+    return audit.write(user, customer, values)
+
+
+@transaction.atomic
+def add_account(user: User, customer: Customer, values: Mapping[str, Any]) -> User:
+    """Gives a customer a user, who sees what is that customer's and nothing else."""
+    user.require(Role.ADMINISTRATOR)
+    person = write_person(user, User(), values)
+    CustomerAccount.objects.create(customer=locked(customer), user=person)
+    audit.append(user, customer, "account_added", {"account": (None, person.username)})
+    return person
+
+
+@transaction.atomic
+def save_device(user: User, device: Device, values: Mapping[str, Any]) -> Device:
+    user.require_staff()
+    saved = audit.write(user, device, values)
+    if saved.customer_id != device.customer_id and (
+        saved.sessions.exists() or saved.order_lines.exists()
+    ):
+        raise Invalid(
+            _(
+                "This device has records or orders, which stay with its customer. "
+                "Add it anew for the other customer."
+            ),
+            code="device_has_history",
+            path="customer",
+        )
+    return saved

@@ -1,0 +1,123 @@
+from django.http import FileResponse, Http404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from instruments.actions.orders import save_order
+from instruments.actions.register import save_customer, save_device
+from instruments.actions.standards import save_standard, save_traceability
+from instruments.models import Customer, Device, Order, OrderLine, Standard, TraceabilityCertificate
+from laboratory import files
+from laboratory.api.base import FILE, Register, Serializer, caller, valid
+
+
+class CustomerSerializer(Serializer[Customer]):
+    class Meta:
+        model = Customer
+        fields = ["id", "name", "name_en", "address", "contact", "phone", "email"]
+
+
+class CustomerViewSet(Register[Customer]):
+    queryset = Customer.objects.all()
+    serializer_class = CustomerSerializer
+    save = save_customer
+
+
+class DeviceSerializer(Serializer[Device]):
+    class Meta:
+        model = Device
+        fields = ["id", "customer", "name", "model", "serial", "manufacturer", "asset_number"]
+
+
+class DeviceViewSet(Register[Device]):
+    queryset = Device.objects.all()
+    serializer_class = DeviceSerializer
+    filterset_fields = ["customer", "serial"]
+    save = save_device
+
+
+class OrderLineSerializer(Serializer[OrderLine]):
+    class Meta:
+        model = OrderLine
+        fields = ["device", "condition", "accessories", "assignee", "returned_on"]
+
+
+class OrderSerializer(Serializer[Order]):
+    lines = OrderLineSerializer(many=True, required=False)
+
+    class Meta:
+        model = Order
+        fields = [
+            *("id", "number", "customer", "reference", "received_on", "promised_on"),
+            *(*Order.AGREED, "notes", "lines"),
+        ]
+
+
+class OrderViewSet(Register[Order]):
+    queryset = Order.objects.prefetch_related("lines")
+    serializer_class = OrderSerializer
+    filterset_fields = ["customer"]
+    save = save_order
+
+
+class StandardSerializer(Serializer[Standard]):
+    class Meta:
+        model = Standard
+        fields = [
+            *("id", "name", "number", "model", "serial", "manufacturer", "range_from", "range_to"),
+            *("resolution", "channels", "owner", "in_service", "certificates"),
+        ]
+        read_only_fields = ["certificates"]
+
+
+class StandardViewSet(Register[Standard]):
+    """A standard's accuracy is on its `certificates`, at `traceability-certificates/`."""
+
+    queryset = Standard.objects.prefetch_related("certificates")
+    serializer_class = StandardSerializer
+    save = save_standard
+
+
+class TraceabilitySerializer(Serializer[TraceabilityCertificate]):
+    has_scan = serializers.BooleanField(source="scan", read_only=True)
+    accuracy = serializers.ListField(child=serializers.DictField(), allow_empty=False)
+    points = serializers.ListField(child=serializers.DictField(), required=False)
+    drift = serializers.ListField(child=serializers.DictField(), required=False)
+
+    class Meta:
+        model = TraceabilityCertificate
+        fields = [
+            *("id", "standard", "issuer", "number", "calibrated_on", "valid_until", "has_scan"),
+            *TraceabilityCertificate.TABLES,
+        ]
+
+
+class ScanSerializer(serializers.Serializer[None]):
+    scan = serializers.FileField(help_text="PDF, PNG or JPEG.")
+
+
+class TraceabilityViewSet(Register[TraceabilityCertificate]):
+    queryset = TraceabilityCertificate.objects.all()
+    serializer_class = TraceabilitySerializer
+    filterset_fields = ["standard"]
+    save = save_traceability
+
+    @extend_schema(responses={(200, "*/*"): FILE})
+    @action(detail=True, parser_classes=[MultiPartParser])
+    def scan(self, request: Request, pk: str) -> FileResponse:
+        certificate = self.get_object()
+        if not certificate.scan:
+            raise Http404
+        return files.download(certificate.scan, certificate.number)
+
+    @extend_schema(request=ScanSerializer)
+    @scan.mapping.put
+    def put_scan(self, request: Request, pk: str) -> Response:
+        certificate = self.get_object()
+        values = valid(ScanSerializer, request)
+        return Response(
+            self.get_serializer(save_traceability(caller(request), certificate, values)).data
+        )

@@ -1,0 +1,109 @@
+"""What a record comes to: its evaluation, and what the register and the calendar object to."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from instruments.methods import Evaluation, Severity, evaluate
+from instruments.models import Session, Standard, StandardUse
+from instruments.wording import fault_of
+from laboratory.models import Lab
+from laboratory.refusals import Fault
+
+
+class Objection(Fault):
+    severity: Severity
+
+
+def evaluation_of(session: Session, lab: Lab) -> Evaluation:
+    """A draft is evaluated with today's register and rules, any other with those it froze."""
+    standards: dict[str, list[Any]] = {}
+    for use in session.uses.all():
+        entry = use.frozen or register_entry(use, session.calibrated_on or lab.today())
+        standards.setdefault(use.role, []).append(entry["data"])
+    return evaluate(
+        session.method,
+        session.record | {"standards": {role: one_or_all(s) for role, s in standards.items()}},
+        round_up=lab.round_up if session.is_draft else session.round_up,
+    )
+
+
+def one_or_all(standards: list[Any]) -> Any:
+    return standards[0] if len(standards) == 1 else standards
+
+
+def register_entry(use: StandardUse, day: date) -> dict[str, Any]:
+    """What the register says of a standard on a day. Out of validity, that is what it said last."""
+    standard = use.standard
+    certificate = standard.certificate_on(day) or next(iter(standard.certificates.all()), None)
+    return {
+        "name": standard.name,
+        "model": standard.model,
+        "number": standard.number,
+        "certificate": certificate.number if certificate else "",
+        "issuer": certificate.issuer if certificate else "",
+        "valid_until": certificate.valid_until.isoformat() if certificate else None,
+        "data": standard.data(certificate),
+    }
+
+
+def objections_to(session: Session, evaluation: Evaluation, lab: Lab) -> list[Objection]:
+    found = [Objection(**fault_of(p), severity=p.severity) for p in evaluation.problems]
+    if session.is_draft:
+        return [*_to_dates(session, lab.today()), *_to_standards(session), *found]
+    return found
+
+
+def stopping(objections: list[Objection], deviation: str) -> list[Objection]:
+    """The objections that stop a submission. A written deviation answers some."""
+    passing = {Severity.NOTE, Severity.DEVIATION} if deviation.strip() else {Severity.NOTE}
+    stops = [objection for objection in objections if objection["severity"] not in passing]
+    if any(objection["severity"] == Severity.DEVIATION for objection in stops):
+        message = _(
+            "The record departs from the method. Complete it, or describe the deviation, which "
+            "the certificate will print."
+        )
+        stops.append(_objection("deviation", "deviation_needed", message))
+    return stops
+
+
+def why_unusable(standard: Standard, day: date) -> str:
+    """Why a standard cannot be used on a day, or nothing if it can."""
+    words = {"standard": standard, "day": day.isoformat()}
+    if not standard.in_service:
+        return _("%(standard)s is out of service. Choose another standard.") % words
+    if standard.certificate_on(day) is None:
+        message = _(
+            "%(standard)s has no traceability certificate that is valid on %(day)s. "
+            "Add its certificate, or choose another standard."
+        )
+        return message % words
+    return ""
+
+
+def _to_standards(session: Session) -> Iterator[Objection]:
+    for use in session.uses.all():
+        if session.calibrated_on and (why := why_unusable(use.standard, session.calibrated_on)):
+            yield _objection(f"standards.{use.role}", "standard_not_valid", why)
+
+
+def _to_dates(session: Session, today: date) -> Iterator[Objection]:
+    received, calibrated = session.received_on, session.calibrated_on
+    for path, day in (("received_on", received), ("calibrated_on", calibrated)):
+        words = {"field": Session._meta.get_field(path).verbose_name}  # type: ignore[union-attr]
+        if day is None:
+            yield _objection(path, "required", _("%(field)s: enter the date.") % words)
+        elif day > today:
+            message = _("%(field)s: this date is in the future.") % words
+            yield _objection(path, "in_future", message, Severity.UNREADABLE)
+    if received and calibrated and calibrated < received <= today:
+        message = _("The date of calibration is before the date of receipt.")
+        yield _objection("calibrated_on", "before_receipt", message)
+
+
+def _objection(
+    path: str, code: str, message: str, severity: Severity = Severity.BLOCKING
+) -> Objection:
+    return Objection(path=path, code=code, message=message, severity=severity)

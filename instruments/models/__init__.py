@@ -1,0 +1,20 @@
+from instruments.models.customers import Customer, CustomerAccount, Device
+from instruments.models.methods import LabMethod, MethodVersion
+from instruments.models.orders import DecisionRule, Order, OrderLine
+from instruments.models.sessions import Session, StandardUse
+from instruments.models.standards import Standard, TraceabilityCertificate
+
+__all__ = [
+    "Customer",
+    "CustomerAccount",
+    "DecisionRule",
+    "Device",
+    "LabMethod",
+    "MethodVersion",
+    "Order",
+    "OrderLine",
+    "Session",
+    "Standard",
+    "StandardUse",
+    "TraceabilityCertificate",
+]

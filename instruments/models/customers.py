@@ -1,0 +1,77 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from instruments.models.scopes import StaffAndOwner
+from laboratory.models import User
+from laboratory.models.base import Searchable
+
+
+class CustomerQuerySet(StaffAndOwner["Customer"]):
+    owner_accounts = "accounts"
+
+
+class Customer(Searchable):
+    searched_by = ("name", "name_en", "contact", "phone")
+
+    name = models.CharField(_("Name"), max_length=200)
+    name_en = models.CharField(_("Name in English"), max_length=200, blank=True)
+    address = models.CharField(_("Address"), max_length=300, blank=True)
+    contact = models.CharField(_("Contact person"), max_length=60, blank=True)
+    phone = models.CharField(_("Telephone"), max_length=60, blank=True)
+    email = models.EmailField(_("E-mail"), blank=True)
+
+    objects = CustomerQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "id"]
+        verbose_name = _("Customer")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("customer", args=[self.pk])
+
+
+class CustomerAccount(models.Model):
+    """A user who signs in for a customer."""
+
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="accounts")
+    user = models.OneToOneField(User, models.PROTECT, related_name="customer_account")
+
+    def __str__(self) -> str:
+        return self.user.username
+
+
+class DeviceQuerySet(StaffAndOwner["Device"]):
+    also_searched = ("customer",)
+
+
+class Device(Searchable):
+    """A customer's instrument, which the lab calibrates."""
+
+    searched_by = ("name", "model", "serial", "asset_number", "manufacturer")
+
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, related_name="devices", verbose_name=_("Customer")
+    )
+    name = models.CharField(_("Device name"), max_length=100)
+    model = models.CharField(_("Model"), max_length=100, blank=True)
+    serial = models.CharField(_("Serial number"), max_length=100, blank=True)
+    manufacturer = models.CharField(_("Manufacturer"), max_length=200, blank=True)
+    asset_number = models.CharField(
+        _("Asset number"), max_length=100, blank=True, help_text=_("The customer's own number.")
+    )
+
+    objects = DeviceQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = _("Device")
+
+    def __str__(self) -> str:
+        return " · ".join(filter(None, [self.name, self.serial or self.asset_number]))
+
+    def get_absolute_url(self) -> str:
+        return reverse("device", args=[self.pk])

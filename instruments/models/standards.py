@@ -1,0 +1,124 @@
+from __future__ import annotations
+
+from datetime import date
+from typing import Any, Self
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from instruments.models.customers import Customer
+from instruments.models.scopes import StaffOnly
+from laboratory.models.base import JSONText, Searchable
+
+
+class StandardQuerySet(StaffOnly["Standard"]):
+    def listed(self) -> Self:
+        """With `valid_until`, the last day that any of a standard's certificates covers."""
+        rows = self.annotate(valid_until=models.Max("certificates__valid_until"))
+        return rows.prefetch_related("certificates").order_by("number")
+
+
+class Standard(Searchable):
+    """A measurement standard. Its accuracy is on its traceability certificates."""
+
+    searched_by = ("name", "number", "model", "serial")
+
+    name = models.CharField(_("Name"), max_length=100)
+    number = models.CharField(
+        _("Number"), max_length=60, unique=True, help_text=_("The lab's own number for it.")
+    )
+    model = models.CharField(_("Model"), max_length=100, blank=True)
+    serial = models.CharField(_("Serial number"), max_length=100, blank=True)
+    manufacturer = models.CharField(_("Manufacturer"), max_length=200, blank=True)
+    range_from = models.CharField(
+        _("Range from"), max_length=60, help_text=_("With its unit, such as 0 mm.")
+    )
+    range_to = models.CharField(
+        _("Range to"), max_length=60, help_text=_("With its unit, such as 300 mm.")
+    )
+    resolution = models.CharField(
+        _("Resolution"),
+        max_length=60,
+        blank=True,
+        help_text=_("Such as 0.01 mm. Leave blank if it has no scale or display."),
+    )
+    channels = models.PositiveSmallIntegerField(
+        _("Channels"),
+        default=1,
+        validators=[MinValueValidator(1), MaxValueValidator(200)],
+        help_text=_("The number of a scanner's sensors; otherwise 1."),
+    )
+    owner = models.ForeignKey(
+        Customer,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="standards",
+        verbose_name=_("Belongs to a customer"),
+        help_text=_("Only for a standard that comes with a customer's device."),
+    )
+    in_service = models.BooleanField(_("In service"), default=True)
+
+    objects = StandardQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["number"]
+        verbose_name = _("Standard")
+
+    def __str__(self) -> str:
+        return f"{self.name} · {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("standard", args=[self.pk])
+
+    def certificate_on(self, day: date) -> TraceabilityCertificate | None:
+        """The latest certificate that covers the day, both of its ends included."""
+        certificates = self.certificates.all()
+        return next((c for c in certificates if c.calibrated_on <= day <= c.valid_until), None)
+
+    def data(self, certificate: TraceabilityCertificate | None = None) -> dict[str, Any]:
+        """The standard as an evaluation takes it."""
+        data = {
+            "range": {"from": self.range_from, "to": self.range_to},
+            "resolution": self.resolution,
+            "channels": self.channels,
+        }
+        if certificate:
+            data |= {name: getattr(certificate, name) for name in certificate.TABLES}
+        return {name: value for name, value in data.items() if value}
+
+
+class TraceabilityCertificateQuerySet(StaffOnly["TraceabilityCertificate"]):
+    pass
+
+
+class TraceabilityCertificate(models.Model):
+    TABLES = ("accuracy", "points", "drift")
+
+    standard = models.ForeignKey(
+        Standard, models.PROTECT, related_name="certificates", verbose_name=_("Standard")
+    )
+    issuer = models.CharField(_("Issued by"), max_length=100)
+    number = models.CharField(_("Certificate number"), max_length=60)
+    calibrated_on = models.DateField(_("Date of calibration"))
+    valid_until = models.DateField(
+        _("Valid until"), blank=True, help_text=_("Leave blank for one year.")
+    )
+    scan = models.CharField(_("Scan"), max_length=100, blank=True)  # a name in the file store
+    accuracy = JSONText(_("Accuracy"), default=list)
+    points = JSONText(_("Certified values"), default=list, blank=True)
+    drift = JSONText(_("Drift"), default=list, blank=True)
+
+    objects = TraceabilityCertificateQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-calibrated_on", "-id"]
+        verbose_name = _("Traceability certificate")
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("standard", args=[self.standard_id])

@@ -1,0 +1,79 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from instruments.actions.register import add_account, save_customer
+from instruments.models import Customer, Device
+from instruments.pages.tables import CustomerTable, DeviceTable
+from laboratory.models import Role, User
+from laboratory.pages.context import Request
+from laboratory.pages.forms import RowForm, edit_page
+from laboratory.pages.lists import list_page, table_of
+from laboratory.pages.people import AccountForm
+
+
+class CustomerForm(RowForm[Customer]):
+    class Meta(RowForm.Meta):
+        model = Customer
+        fields = ["name", "name_en", "address", "contact", "phone", "email"]
+
+
+def _customer(request: Request, pk: int) -> Customer:
+    return get_object_or_404(Customer.objects.visible_to(request.user), pk=pk)
+
+
+def customers(request: Request) -> HttpResponse:
+    return list_page(
+        request,
+        Customer.objects.visible_to(request.user),
+        CustomerTable,
+        title=_("Customers"),
+        empty=_("No customers yet. Add the first one, then its devices."),
+        add="customer-add",
+        add_label=_("Add a customer"),
+    )
+
+
+def detail(request: Request, pk: int) -> HttpResponse:
+    customer = _customer(request, pk)
+    devices = Device.objects.visible_to(request.user).filter(customer=customer)
+    context = {
+        "title": customer.name,
+        "customer": customer,
+        "devices": table_of(
+            request, devices, DeviceTable, _("No devices yet."), exclude=["customer"]
+        ),
+        "accounts": User.objects.visible_to(request.user).filter(
+            customer_account__customer=customer
+        ),
+    }
+    return render(request, "instruments/customer.html", context)
+
+
+def edit(request: Request, pk: int | None = None) -> HttpResponse:
+    customer = _customer(request, pk) if pk else Customer()
+    return edit_page(
+        request,
+        CustomerForm,
+        customer,
+        save_customer,
+        title=customer.name or _("Add a customer"),
+        back=customer.get_absolute_url() if pk else reverse("customers"),
+    )
+
+
+def new_account(request: Request, pk: int) -> HttpResponse:
+    customer = _customer(request, pk)
+    request.user.require(Role.ADMINISTRATOR)
+    return edit_page(
+        request,
+        AccountForm,
+        User(),
+        lambda user, person, values: add_account(user, customer, values),
+        above=customer.name,
+        title=_("Add a user"),
+        intro=_("This user will see this customer's devices and issued certificates, and no more."),
+        back=customer.get_absolute_url(),
+        then=customer.get_absolute_url(),
+    )

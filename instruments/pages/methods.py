@@ -1,0 +1,67 @@
+import django_tables2 as tables
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+
+from instruments.actions.methods import save_method
+from instruments.models import LabMethod
+from instruments.wording import in_language
+from laboratory.models import Role
+from laboratory.pages.context import Request
+from laboratory.pages.forms import RowForm, edit_page
+from laboratory.pages.lists import table_of
+
+
+class MethodForm(RowForm[LabMethod]):
+    class Meta(RowForm.Meta):
+        model = LabMethod
+        fields = ["cited_as"]
+
+
+class MethodTable(tables.Table):
+    current = tables.Column(_("Method"), linkify=lambda record: record.get_absolute_url())
+    specification = tables.Column(_("Specification"), "current__definition__specification__title")
+    citation = tables.Column(_("Specification code"), "current__citation")
+    version = tables.Column(_("Version"), "current__number")
+
+    class Meta:
+        orderable = False
+
+    render_specification = render_citation = staticmethod(lambda value: in_language(value) or "—")
+
+
+def _method(request: Request, code: str) -> LabMethod:
+    return get_object_or_404(LabMethod.objects.visible_to(request.user), code=code)
+
+
+def methods(request: Request) -> HttpResponse:
+    request.user.require_staff()
+    rows = LabMethod.objects.visible_to(request.user).prefetch_related("versions")
+    context = {"title": _("Methods"), "table": table_of(request, rows, MethodTable, "")}
+    return render(request, "list.html", context)
+
+
+def detail(request: Request, code: str) -> HttpResponse:
+    method = _method(request, code)
+    version = method.current
+    definition = version.definition
+    context = {
+        "title": method,
+        "method": method,
+        "version": version,
+        "definition": definition,
+        "conditions": [*definition.environment.values(), *definition.details.values()],
+        "items": [
+            (item, [(name, definition.term_title(t), t) for name, t in item.terms.items()])
+            for item in definition.items.values()
+        ],
+    }
+    return render(request, "instruments/method.html", context)
+
+
+def edit(request: Request, code: str) -> HttpResponse:
+    method = _method(request, code)
+    request.user.require(Role.ADMINISTRATOR)
+    return edit_page(
+        request, MethodForm, method, save_method, title=method, back=method.get_absolute_url()
+    )

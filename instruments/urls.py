@@ -1,0 +1,45 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from instruments.api import register
+from instruments.api.methods import MethodViewSet
+from instruments.api.sessions import SessionViewSet
+from instruments.pages import customers, devices, methods, orders, sessions, standards, traceability
+
+pages = [
+    path("customers/", customers.customers, name="customers"),
+    path("customers/add/", customers.edit, name="customer-add"),
+    path("customers/<int:pk>/", customers.detail, name="customer"),
+    path("customers/<int:pk>/edit/", customers.edit, name="customer-edit"),
+    path("customers/<int:pk>/users/add/", customers.new_account, name="customer-account-add"),
+    path("devices/", devices.devices, name="devices"),
+    path("devices/add/", devices.edit, name="device-add"),
+    path("devices/<int:pk>/", devices.detail, name="device"),
+    path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),
+    path("orders/", orders.orders, name="orders"),
+    path("orders/add/", orders.edit, name="order-add"),
+    path("orders/<int:pk>/", orders.detail, name="order"),
+    path("orders/<int:pk>/edit/", orders.edit, name="order-edit"),
+    path("standards/", standards.standards, name="standards"),
+    path("standards/add/", standards.edit, name="standard-add"),
+    path("standards/<int:pk>/", standards.detail, name="standard"),
+    path("standards/<int:pk>/edit/", standards.edit, name="standard-edit"),
+    path("standards/<int:pk>/certificates/add/", traceability.add, name="traceability-add"),
+    path("standards/certificates/<int:pk>/", traceability.edit, name="traceability-edit"),
+    path("standards/certificates/<int:pk>/scan/", traceability.scan, name="traceability-scan"),
+    path("methods/", methods.methods, name="methods"),
+    path("methods/<slug:code>/", methods.detail, name="method"),
+    path("methods/<slug:code>/edit/", methods.edit, name="method-edit"),
+    path("sessions/", sessions.sessions, name="sessions"),
+    path("sessions/add/", sessions.start, name="session-add"),
+]
+
+router = SimpleRouter()
+router.register("customers", register.CustomerViewSet)
+router.register("devices", register.DeviceViewSet)
+router.register("orders", register.OrderViewSet)
+router.register("standards", register.StandardViewSet)
+router.register("traceability-certificates", register.TraceabilityViewSet)
+router.register("methods", MethodViewSet)
+router.register("sessions", SessionViewSet)
+api = router.urls

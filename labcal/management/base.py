@@ -1,0 +1,72 @@
+"""What LabCal's commands share. Exit 1 is a failed check, and exit 2 is unusable input."""
+
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, call_command
+from django.db import OperationalError, connection
+
+from laboratory.models import Lab
+from laboratory.refusals import Refusal
+
+FAILED_CHECK = 1
+UNUSABLE_INPUT = 2
+
+
+class LabCommand(BaseCommand):
+    requires_system_checks: list[str] = []
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().execute(*args, **options)
+        except Refusal as refusal:
+            details = [problem["message"] for problem in refusal.problems]
+            message = "\n".join(dict.fromkeys([refusal.message, *details]))
+            raise CommandError(message, returncode=UNUSABLE_INPUT) from refusal
+        except OperationalError as error:
+            raise CommandError(f"The database cannot be used: {error}") from error
+
+    def say(self, message: str) -> None:
+        """Messages go to standard error, which leaves standard output to the data."""
+        self.stderr.write(message, style_func=str)
+
+
+def read_file(path: Path, limit: int | None = None) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(-1 if limit is None else limit + 1)
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}.", returncode=UNUSABLE_INPUT) from error
+    if limit is not None and len(content) > limit:
+        raise CommandError(f"{path} is larger than {limit >> 20} MB.", returncode=UNUSABLE_INPUT)
+    return content
+
+
+def make_data_folder() -> None:
+    try:
+        settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        message = f"The data folder {settings.DATA_DIR} cannot be made: {error.strerror}."
+        raise CommandError(message, returncode=UNUSABLE_INPUT) from error
+
+
+def migrate() -> None:
+    make_data_folder()
+    call_command("migrate", verbosity=0, skip_checks=True)
+
+
+def has_lab() -> bool:
+    """Looks without changing anything, also where there is no database yet."""
+    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
+        return False
+    return Lab._meta.db_table in connection.introspection.table_names() and Lab.objects.exists()
+
+
+def require_lab() -> None:
+    if not has_lab():
+        raise CommandError(
+            f"There is no lab in {settings.DATA_DIR}. Set LABCAL_DATA_DIR to the lab's folder, "
+            "and DATABASE_URL if it has one.",
+            returncode=UNUSABLE_INPUT,
+        )

@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.files.storage import default_storage
+from django.core.management import CommandError
+
+from labcal import demo
+from labcal.management.base import UNUSABLE_INPUT, LabCommand
+
+
+class Command(LabCommand):
+    help = "Takes one record of each method through review in the demo lab, and writes the PDFs."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--out", type=Path, required=True, help="the folder for METHOD.pdf")
+
+    def handle(self, *args: Any, out: Path, **options: Any) -> None:
+        try:
+            out.mkdir(parents=True, exist_ok=True)
+            for code, certificate in demo.specimens().items():
+                path = out / f"{code}.pdf"
+                with default_storage.open(certificate.pdf) as pdf:
+                    path.write_bytes(pdf.read())
+                self.stdout.write(str(path))
+        except OSError as error:
+            message = f"{error.filename}: {error.strerror}."
+            raise CommandError(message, returncode=UNUSABLE_INPUT) from error
+        self.say(f"The demo lab's data is in {settings.DATA_DIR}")

@@ -1,0 +1,63 @@
+"""From readings to the customer's PDF through the API alone, with a real server and worker."""
+
+import subprocess
+from contextlib import ExitStack
+
+import pytest
+
+from labcal.demo.register import examples
+from tests.bench import METHODS, PASSWORD, assert_matches_case, complete_record
+from tests.processes import Installation, empty_postgres, empty_redis, wait_for
+
+
+@pytest.fixture(params=["embedded", "postgres-and-redis"])
+def server(request, tmp_path):
+    with ExitStack() as stack:
+        settings = {}
+        if request.param != "embedded":
+            settings["DATABASE_URL"] = stack.enter_context(empty_postgres())
+            settings["REDIS_URL"] = stack.enter_context(empty_redis())
+        installation = Installation(tmp_path, settings)
+        yield stack.enter_context(installation.running("--demo", "--password", PASSWORD))
+        assert (tmp_path / "data" / "labcal.sqlite3").exists() == (not settings)
+        assert (tmp_path / "data" / "queue.sqlite3").exists() == (not settings)
+
+
+def test_each_method_goes_from_readings_to_a_signed_certificate(server, tmp_path):
+    calibrator, verifier, approver, customer = map(
+        server.program_of, ["calibrator", "verifier", "approver", "customer1"]
+    )
+    (own,) = customer("GET", "customers/").json["results"]
+    standards = {
+        each["number"]: each["id"] for each in calibrator("GET", "standards/").json["results"]
+    }
+    day = calibrator("GET", "sessions/").json["results"][0]["calibrated_on"]
+
+    for code in METHODS:
+        device = calibrator("POST", "devices/", {"customer": own["id"], "name": code}).json
+        head = {"device": device["id"], "method": code, "received_on": day, "calibrated_on": day}
+        roles = examples()[code]["standards"]
+        head["standards"] = {role: standards[each["number"]] for role, each in roles.items()}
+        draft = calibrator("POST", "sessions/", head | complete_record(code))
+        session = f"sessions/{draft.json['id']}/"
+
+        submitted = calibrator("POST", session + "submit/", etag=draft.headers["ETag"])
+        results = wait_for(lambda route=session: verifier("GET", route).json["results"])
+        assert_matches_case(results, f"{code}.complete")
+
+        verified = verifier("POST", session + "verify/", etag=submitted.headers["ETag"])
+        approval = {"session": draft.json["id"], "password": PASSWORD}
+        approved = approver("POST", "certificates/", approval, etag=verified.headers["ETag"])
+        certificate = f"certificates/{approved.json['id']}/"
+        wait_for(lambda route=certificate: approver("GET", route).json["state"] == "issued")
+
+        pdf = tmp_path / f"{code}.pdf"
+        pdf.write_bytes(customer("GET", certificate + "pdf/").content)
+        report = subprocess.run(["pdfsig", pdf], capture_output=True, text=True).stdout
+        assert "Signature is Valid" in report
+        assert "Total document signed" in report
+        text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True).stdout
+        assert approved.json["number"] in text
+
+    assert server.installation.labcal("verify", pdf).returncode == 0
+    assert "Traceback" not in server.console.read_text()
