@@ -12,10 +12,11 @@ from certificates.printing import fonts, grid
 from certificates.snapshot import Fact
 from instruments.methods.tables import Cell, Text
 
-QUANTITY = re.compile(r"\*([^*\s]+)\*")
-UNCERTAINTY = re.compile(r"(?<![A-Za-z0-9])(U|k)(?=(?:rel|ᵣₑₗ)?\s*[=＝])")
+QUANTITY = re.compile(r"\*([^*\s]+)\*([a-z0-9]*)")
+IN_ACCURACY = re.compile(r"((?<![A-Za-z0-9])[Uk](?=(?:rel)?\s*[=＝])|(?<=·)[FLTx]\b)(rel)?")
 MINUS = re.compile(r"(?:^|(?<=[\s(（\[~～=≤≥<>]))-(?=\.?\d)")
-SHORT_FACT = 28  # ems: two lines in half the page's width
+SHORT_LABEL = 8.5  # ems: one line of a label's column
+SHORT_VALUE = 28  # ems: two lines of a value's
 
 register = template.Library()
 register.filter("grids", grid.lay_out)
@@ -23,14 +24,18 @@ register.filter("grids", grid.lay_out)
 
 @register.filter
 def symbols(words: str) -> SafeString:
-    """A method's words, with each `*q*` in italics. Never for what a user typed."""
-    return SafeString(QUANTITY.sub(r"<i>\1</i>", escape(figures(words))))
+    """A method's words, with `*q*` in italics and `*F*m` subscripted. Never a user's text."""
+    return SafeString(QUANTITY.sub(_symbol, escape(grid.tied(figures(words)))))
 
 
 @register.filter
 def accuracy(words: str) -> SafeString:
-    """A standard's accuracy, with the symbols of `U = 0.1 %, k = 2` in italics."""
-    return SafeString(UNCERTAINTY.sub(r"<i>\1</i>", escape(figures(words))))
+    """A standard's accuracy, with the symbols of `U = 1 μm + 10⁻⁵·L, k = 2` in italics."""
+    return SafeString(IN_ACCURACY.sub(_symbol, escape(figures(words))))
+
+
+def _symbol(match: re.Match[str]) -> str:
+    return f"<i>{match[1]}</i>" + (f"<sub>{match[2]}</sub>" if match[2] else "")
 
 
 @register.filter
@@ -56,10 +61,13 @@ def content(cell: Cell) -> SafeString:
     text = figures(cell.text) if cell.result or grid.is_number(cell.text) else cell.text
     if cell.label is None:
         return escape(f"{text} {cell.unit}".strip())
-    unit = f" ({cell.unit})" if cell.unit else ""
-    english = cell.label.en if cell.label.en != cell.label.zh else ""
-    words = label(cell.label.zh + unit, english)
-    return format_html("{} {}", words, text) if text else words
+    words = both(cell.label)
+    if cell.heading:
+        words = SafeString(grid.LAST_WORD.sub(r'<span class="word">\g<0></span>', words, count=1))
+    else:
+        words = format_html('<span class="inline">{}</span>', words)
+    unit = format_html('<span class="unit">({})</span>', cell.unit) if cell.unit else ""
+    return format_html("{}{}{}", words, unit, text and f" {text}")
 
 
 @register.filter
@@ -75,7 +83,24 @@ def two_abreast(facts: Sequence[Fact]) -> list[list[Fact]]:
 
 
 def _is_short(fact: Fact) -> bool:
-    return fonts.ems(fact.value.zh) <= SHORT_FACT
+    return fonts.ems(fact.value.zh) <= SHORT_VALUE and not has_long_label(fact)
+
+
+@register.filter
+def has_long_label(fact: Fact) -> bool:
+    label_ems = max(fonts.ems(fact.label.zh), fonts.ems(fact.label.en) * grid.ENGLISH / 2)
+    return label_ems > SHORT_LABEL and fonts.ems(fact.value.zh) <= SHORT_VALUE
+
+
+@register.filter
+def coverage_factor(results: object) -> str:
+    """The k of a record's results, which its method sets; empty where none has a U."""
+    if isinstance(results, dict) and "U" in results and "k" in results:
+        return f"{results['k']:g}"
+    if isinstance(results, dict):
+        results = list(results.values())
+    parts = results if isinstance(results, list) else []
+    return next(filter(None, map(coverage_factor, parts)), "")
 
 
 @register.filter

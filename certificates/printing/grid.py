@@ -17,12 +17,16 @@ PAGE_WIDTH = 170 / 25.4 * 72  # points between the margins; these four mirror do
 SIZES = (9.0, 8.0, 7.0)  # points
 PADDING = 0.9  # ems, both sides of a cell with its rule
 ENGLISH = 0.75  # of the size of the Chinese
+AIR = 1.0  # ems more around a number, where there is room
 WIDEST_WORD = 8.0  # ems; a longer word is broken, but never a number
 WIDEST_LINE = 16.0  # ems that a cell may ask for before it would rather wrap
 TALLEST_GROUP = 16  # rows kept on one page
 
 NUMBER = re.compile(r"[-−+±≤≥<>]?\s?[\d.,]+(?:[eE][-+]?\d+)?[\d.°′″'\"]*(?:\s?[^\s\d]{1,5})?")
-WORD = re.compile(r"[\u2e80-\uffff]{1,3}|[^\s\u2e80-\uffff]+")
+WORD = re.compile(r"[\u2e80-\uffff]{1,5}|[^ \n\u2e80-\uffff]+")
+# A heading's end, kept whole so that it wraps as 扩展/不确定度 and not as 扩展不确定/度.
+LAST_WORD = re.compile(r"(?<=[一-鿿]{2})(?:[一-鿿]{4}|[一-鿿]{2})(?![一-鿿])")
+TIED = re.compile(r"(?:\*\w+\* )?\(\*\w+\* = [\d.]+\)|\*\w+\* = [\d.]+|(?<=\d) (?=%)| [−+] ")
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,11 @@ def is_number(text: str) -> bool:
     return NUMBER.fullmatch(text) is not None
 
 
+def tied(words: str) -> str:
+    """So that no line ends within `*U* (*k* = 2)` or a difference."""
+    return TIED.sub(lambda match: match[0].replace(" ", "\u00a0"), words)
+
+
 def lay_out(table: Table) -> list[Grid]:
     """One grid; or, if too wide for the smallest type, several that repeat the first column."""
     head, body = _place(table.head), _place(table.body)
@@ -76,10 +85,18 @@ def _place(rows: Sequence[Sequence[Cell]]) -> list[Placed]:
                 column += 1
             down = range(row, min(row + cell.rowspan, len(rows)))
             across = range(column, column + cell.colspan)
-            placed.append(Placed(cell, down, across))
+            placed.append(Placed(_in_words(cell), down, across))
             free_from |= dict.fromkeys(across, down.stop)
             column = across.stop
     return placed
+
+
+def _in_words(cell: Cell) -> Cell:
+    """A choice prints as its label, not as the value that the record stores."""
+    for choice in cell.entry.choices if cell.entry else ():
+        if choice.value == cell.text.strip():
+            return cell.model_copy(update={"label": choice.label, "text": ""})
+    return cell
 
 
 def _squared(cells: list[Placed], count: int) -> list[Placed]:
@@ -167,14 +184,20 @@ def _cell_needs(cell: Cell) -> tuple[float, float]:
     if cell.label is None:
         lines = [(f"{cell.text} {cell.unit}".strip(), 1.0)]
         if is_number(cell.text):
-            return (ems(lines[0][0].replace("-", "−")),) * 2
+            width = ems(lines[0][0].replace("-", "−"))
+            return width, width + AIR
     else:
-        unit = f" ({cell.unit})" if cell.unit else ""
-        lines = [(cell.label.zh + unit, 1.0), (cell.label.en, ENGLISH), (cell.text, 1.0)]
-        lines = [(line.replace("*", ""), scale) for line, scale in lines]
-    words = [ems(word) * scale for line, scale in lines for word in WORD.findall(line)]
-    longest_line = max(ems(line) * scale for line, scale in lines)
+        zh, en = (tied(words).replace("*", "") for words in (cell.label.zh, cell.label.en))
+        lines = [(zh, 1.0), (en, ENGLISH), (f"({cell.unit})", 1.0), (cell.text, 1.0)]
+    words = [ems(word) * scale for line, scale in lines for word in _words(line)]
+    widths = [ems(line) * scale for line, scale in lines]
+    # A heading has its English below; any other label, such as a verdict, has it beside.
+    longest_line = max(widths) if cell.heading else sum(widths)
     return min(max(words, default=0), WIDEST_WORD), min(longest_line, WIDEST_LINE)
+
+
+def _words(line: str) -> list[str]:
+    return WORD.findall(LAST_WORD.sub(r" \g<0>", line))
 
 
 def _share(room: float, least: list[float], liked: list[float]) -> list[float]:

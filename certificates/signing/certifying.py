@@ -21,7 +21,7 @@ class KeySigner(signers.Signer):
     """Signs with a key that is already loaded; pyHanko's own parses it anew at each use."""
 
     def __init__(self, key: keys.Key) -> None:
-        issuers = SimpleCertificateStore()
+        issuers = SimpleCertificateStore()  # type: ignore[no-untyped-call]
         issuers.register_multiple(map(to_asn1, key.chain[1:]))
         super().__init__(signing_cert=to_asn1(key.certificate), cert_registry=issuers)
         self.private = key.private

@@ -101,7 +101,7 @@ def snapshot(**changes):
         "standards": (standard,),
         "tables": (table(),),
         "record_tables": (table(),),
-        "results": {},
+        "results": {"items": {"force": [{"error": {"U": 0.1, "k": 2}}]}},
     }
     return Snapshot(**fields | changes)
 

@@ -91,6 +91,13 @@ def test_results_end_with_the_coverage_factor_and_the_end_mark(plain):
     assert re.search("101.02.*k=2.*以下空白", pages(plain)[-1])
 
 
+def test_the_coverage_factor_is_that_of_the_results():
+    results = {"items": {"force": [{"mean": {}, "error": {"U": 0.1, "k": 3}}]}}
+    last = pages(render_certificate(snapshot(results=results)).pdf)[-1]
+    assert "k=3" in last
+    assert "95%" not in last
+
+
 def test_every_page_has_the_number_and_its_place_among_the_pages(plain):
     assert len(pages(plain)) == 3
     for n, page in enumerate(pages(plain), 1):

@@ -65,7 +65,7 @@ def test_the_signed_file_keeps_the_marks_of_pdf_a_3u(signed):
 
 
 def test_a_red_seal_is_drawn_in_the_blank_left_for_it(rendered, signed):
-    assert seal_of(rendered.pdf, rendered).getcolors() == [(113 * 113, (255, 255, 255))]
+    assert seal_of(rendered.pdf, rendered).getextrema() == ((255, 255),) * 3
     assert seal_of(signed, rendered).getpixel((56, 56)) == colour(209, 26, 31)
 
 
