@@ -63,13 +63,15 @@ def apply(operation: str, *operands: Scalar) -> Scalar:
     function, *derivatives = _OPERATIONS[operation]
     values = [value_of(operand) for operand in operands]
     value = _finite(function, values)
+    if Uncertain not in map(type, operands):
+        return value
     sensitivities: dict[Term, Decimal] = {}
     for operand, derivative in zip(operands, derivatives, strict=True):
         if isinstance(operand, Uncertain):
             slope = _finite(derivative, values)
             for term, inner in operand.sensitivities.items():
                 sensitivities[term] = add(sensitivities.get(term, ZERO), slope * inner)
-    return Uncertain(value, sensitivities, operation, operands) if sensitivities else value
+    return Uncertain(value, sensitivities, operation, operands)
 
 
 def _finite(function: _Function, values: list[Decimal]) -> Decimal:

@@ -18,6 +18,7 @@ _KEYBOARD = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketr
 _NUMBER = re.compile(
     r"([+-]?(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.S
 )
+_ORDINARY = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,15})?")  # nearly every reading, read at once
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _PART = r"([0-9]+(?:[.,][0-9]+)?)"
 _ANGLES = (
@@ -42,6 +43,8 @@ class Quantity:
 
 def read_number(text: str, symbol: str = "") -> Decimal:
     """A reading in the unit `symbol`, which may follow it. Its decimal places are kept."""
+    if _ORDINARY.fullmatch(text):
+        return Decimal(text)
     text = _plain(text)
     if symbol == "°" and (angle := _angle(spelled(text))) is not None:
         return angle
@@ -64,8 +67,6 @@ def read_quantity(text: str) -> Quantity:
     if "°" in text and (angle := _angle(spelled(text))) is not None:
         return Quantity(angle, unit("°"))
     number, rest = _split(text)
-    if rest and rest[0] in "0123456789.,":
-        raise _no_number(text)
     return Quantity(number, unit(rest))
 
 
@@ -82,7 +83,7 @@ def _plain(text: str) -> str:
 
 def _split(text: str) -> tuple[Decimal, str]:
     match = _NUMBER.fullmatch(text)
-    if not match:
+    if not match or match[2].startswith(tuple("0123456789.,")):
         raise _no_number(text)
     return _decimal(match[1]), match[2]
 

@@ -1,5 +1,6 @@
 """Reads a row's fields, or a record's own, into the values that formulas use."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -15,7 +16,6 @@ from instruments.methods.typed import MAX_READINGS, Json, as_list, filled, is_bl
 from uncertainty.decimals import precisely, settle
 from uncertainty.errors import DomainError, gettext_noop
 from uncertainty.formulas import Formula, Grid, MissingError, Value, compute
-from uncertainty.rounding import places_of
 from uncertainty.units import Unit, unit
 
 MAX_COUNT = 200
@@ -65,9 +65,10 @@ class Reader:
     serving: Mapping[str, Serving] = field(default_factory=dict)
 
     values: dict[str, Value] = field(default_factory=dict)
-    places: dict[str, int] = field(default_factory=dict)  # the most decimals typed
+    numbers: dict[str, list[Decimal]] = field(default_factory=lambda: defaultdict(list))  # as typed
     blanks: list[str] = field(default_factory=list)  # required, and wholly blank
     faulty: set[str] = field(default_factory=set)
+    _unnamed: Place = field(default_factory=Place)
 
     def read(self) -> "Reader":
         for name, spec in sorted(self.fields.items(), key=lambda pair: bool(pair[1].unit_from)):
@@ -102,14 +103,15 @@ class Reader:
         self, where: Callable[[], Place], name: str, raw: object, own: Unit
     ) -> Decimal | None:
         # Naming a cell costs more than reading it, so it is named only when it is faulty.
-        spec, trial = self.fields[name], Place()
+        spec, trial = self.fields[name], self._unnamed
         number = read_value(trial, spec, raw, own.symbol)
         if trial.problems:
+            trial.problems.clear()
             read_value(where(), spec, raw, own.symbol)
         if not isinstance(number, Decimal):
             self.faulty.add(name)
             return None
-        self.places[name] = max(self.places.get(name, 0), places_of(number))
+        self.numbers[name].append(number)
         value = number * own.factor
         standards = self.serving.get(spec.read_on or "")
         if standards and not standards.covers(value):
@@ -131,7 +133,7 @@ class Reader:
         spec, typed = self.fields[name], as_list(self.raw.get(name))
         if not cells:
             return
-        holes = [n for n, cell in enumerate(typed) if is_blank(cell)]
+        holes = [n for n, cell in enumerate(typed) if is_blank(cell, 0)]
         found = len(typed) - len(holes)
         halves = self._half_runs(name, typed)
         for index in sorted(halves):

@@ -13,7 +13,7 @@ from uncertainty.decimals import ZERO, settle
 from uncertainty.errors import DomainError, gettext_noop
 from uncertainty.formulas import MissingError
 from uncertainty.propagation import Scalar, Uncertain, value_of
-from uncertainty.rounding import plain_text, result_texts, value_text
+from uncertainty.rounding import places_of, plain_text, result_texts, value_text
 from uncertainty.units import Unit, unit
 
 
@@ -53,12 +53,12 @@ def _places(row: Row, spec: items.Result, value: Decimal) -> int:
     if spec.unit in ("%", "°"):
         return 2 if spec.unit == "%" else 0
     typed = [
-        places
-        for name, places in row.reader.places.items()
-        if (field := row.item.fields[name]).unit == spec.unit
-        and not (field.point or field.optional)
+        places_of(number)
+        for name, field in row.item.fields.items()
+        if field.unit == spec.unit and not (field.point or field.optional)
+        for number in row.reader.numbers[name]
     ]
-    return max(typed, default=max(0, 5 - value.adjusted()) if value else 0)
+    return max(0, *typed or [5 - value.adjusted() if value else 0])
 
 
 def _uncertainty(row: Row, spec: items.Result, model: Uncertain, round_up: bool) -> Json:
