@@ -9,7 +9,7 @@ CATALOGS := $(wildcard labcal/locale/*/LC_MESSAGES/*.po)
 MIRROR = $(or $(PIP_INDEX_URL),$(shell $(BIN)/pip config get global.index-url 2>/dev/null))
 WITH_MIRROR = $(if $(UV_DEFAULT_INDEX)$(UV_INDEX_URL),,$(if $(MIRROR),UV_DEFAULT_INDEX='$(MIRROR)'))
 
-.PHONY: run test install lint messages lock system-run system-test
+.PHONY: run test bench install lint messages lock system-run system-test
 
 run: install
 	$(BIN)/labcal run --demo
@@ -22,6 +22,9 @@ lint: install .venv/installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: install .venv/installed-dev
+	$(BIN)/python -m benchmarks
 
 install: .venv/installed
 

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
 from instruments.api import register
@@ -32,6 +32,7 @@ pages = [
     path("methods/<slug:code>/edit/", methods.edit, name="method-edit"),
     path("sessions/", sessions.sessions, name="sessions"),
     path("sessions/add/", sessions.start, name="session-add"),
+    path("sessions/<int:pk>/", include("instruments.form.urls")),
 ]
 
 router = SimpleRouter()

@@ -1,3 +1,5 @@
+from typing import Any
+
 import django_filters
 from django import forms
 from django.http import HttpResponse
@@ -53,7 +55,7 @@ def start(request: Request) -> HttpResponse:
     request.user.require(Role.CALIBRATOR)
     form = StartForm(**posted(request), initial=request.GET.dict())
     if form.is_valid():
-        values = form.cleaned_data | {"calibrated_on": Lab.current().today()}
+        values: dict[str, Any] = form.cleaned_data | {"calibrated_on": Lab.current().today()}
         with refusals_shown_on(form):
             return redirect(start_session(request.user, values.pop("method"), values))
     return form_page(

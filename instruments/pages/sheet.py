@@ -24,6 +24,7 @@ class Budget:
 class Part:
     """One item of the method."""
 
+    section: str  # "items", or "as_found" before an adjustment
     name: str
     item: Item
     tables: tuple[Table, ...]
@@ -34,7 +35,7 @@ class Part:
 class Sheet:
     facts: list[Fact]
     standards: list[dict[str, Any]]
-    sections: dict[str, list[Part]]  # "as_found", where there was an adjustment, and "items"
+    parts: list[Part]
     objections: list[Objection]
 
 
@@ -43,14 +44,11 @@ def sheet_of(session: Session) -> Sheet:
     lab, method, record = Lab.current(), session.method, session.record
     evaluation = evaluation_of(session, lab)
     results = evaluation.as_json() if session.is_draft else session.results
+    sections = [section for section in ("as_found", "items") if section in record]
     return Sheet(
         facts=[*facts(method, record, "environment"), *facts(method, record, "details")],
         standards=list(_standards(session, lab)),
-        sections={
-            section: list(_parts(session, results, section))
-            for section in ("as_found", "items")
-            if section in record
-        },
+        parts=[part for section in sections for part in _parts(session, results, section)],
         objections=objections_to(session, evaluation, lab),
     )
 
@@ -71,4 +69,4 @@ def _parts(session: Session, results: dict[str, Any] | None, section: str) -> It
             for key, result in row.items()
             if "budget" in result
         ]
-        yield Part(name, item, tables[name], budgets)
+        yield Part(section, name, item, tables[name], budgets)

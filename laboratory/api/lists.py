@@ -5,7 +5,7 @@ from laboratory.filters import VisibleFilterSet
 
 
 class Filters(DjangoFilterBackend):
-    filterset_base = VisibleFilterSet
+    filterset_base = VisibleFilterSet  # type: ignore[assignment]
 
 
 class Pages(CursorPagination):
