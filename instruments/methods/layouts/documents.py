@@ -29,6 +29,7 @@ def record_tables(
     tables = {}
     for name, item in method.items.items():
         drawn = [table for layout in item.record if (table := _table(sheets, name, layout, {}))]
+        drawn = [table for table in drawn if form or table.body]
         tables[name] = tuple(
             table if n or table.title else table.model_copy(update={"title": item.title})
             for n, table in enumerate(drawn)

@@ -27,7 +27,8 @@ def grid_table(sheet: Sheet, layout: Layout) -> Table | None:
                 point = f" ({line.point()})" if line.point() else ""
                 title = spec.columns.title
                 label = Text(
-                    zh=f"{title.zh} {column + 1}{point}", en=f"{title.en.capitalize()} {column + 1}"
+                    zh=f"{title.zh} {column + 1}{point}",
+                    en=f"{title.en.capitalize()} {column + 1}{point}",
                 )
                 body.append((heading(label, rows=len(cells) // wrap), *cells[:wrap]))
                 body += [

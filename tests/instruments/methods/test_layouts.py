@@ -139,6 +139,7 @@ def test_the_tables_as_found_hold_only_what_was_measured_twice():
     before = {"as_found": {"water_flow": at(complete(TUBE), "items.water_flow")}}
     (table,) = certificate(TUBE, before, section="as_found")
     assert table.body[0][2].result == "as_found.water_flow.0.flow"
+    assert len(on_record(TUBE, complete(TUBE, before), section="as_found")) == 1
 
 
 def test_a_fact_is_kept_as_typed_and_printed_tidily():
