@@ -15,6 +15,8 @@ MAX_BYTES = 2 * 1024 * 1024
 MAX_DEPTH = 20
 
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+"?)(\s*:)?|[{}\[\]]|NaN|Infinity', re.S)
+_SURROGATE = re.compile(r"\\u[dD]")
+_HALF = re.compile(r"[\ud800-\udfff]")  # json joins the halves that make a pair
 
 
 class UnreadableFile(RefusalError):
@@ -71,15 +73,18 @@ def _check_tokens(text: str) -> None:
         elif not token[1]:
             template = gettext_noop("Line %(line)s: %(text)s is not a number. Correct it.")
             refuse("not_a_number", template, text=token[0])
+        elif _SURROGATE.search(token[1]) and _HALF.search(_unquoted(token[1])):
+            template = gettext_noop("Line %(line)s holds half of a character. Type it again.")
+            refuse("encoding", template)
         elif token[2] and open_keys:
-            key = _key(token[1])
+            key = _unquoted(token[1])
             if key in open_keys[-1]:
                 template = gettext_noop("Line %(line)s gives “%(name)s” a second time. Keep one.")
                 refuse("duplicate_key", template, name=shown(key))
             open_keys[-1].add(key)
 
 
-def _key(quoted: str) -> str:
+def _unquoted(quoted: str) -> str:
     try:
         return str(json.loads(quoted))
     except json.JSONDecodeError:

@@ -47,3 +47,13 @@ def test_last_times_points_carry_over_and_its_readings_never_do():
         "setting": "10000", "unit": "psi", "dolly": "2", "resolution": "1", "tolerance": "2",
         "readings": [""] * 3, "study": [""] * 10,
     }  # fmt: skip
+
+
+@pytest.mark.parametrize("pair", [r'"a": "\ud800"', r'"\uDFFF": "a"', r'"a": ["\ude00\ud83d"]'])
+def test_half_a_character_is_refused_with_its_line(pair):
+    with pytest.raises(UnreadableFile, match="Line 2 holds half of a character"):
+        read_record(f"{{\n{pair}}}".encode())
+
+
+def test_an_escaped_pair_and_an_escaped_backslash_are_whole_characters():
+    assert read_record(rb'{"a": "\ud840\udc00 \\ud800"}') == {"a": "𠀀 \\ud800"}
