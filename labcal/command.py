@@ -5,6 +5,7 @@ import sys
 
 from django.core.management import execute_from_command_line
 
+from labcal.environment import WrongSetting
 from labcal.folders import DEMO_FOLDER
 
 
@@ -14,4 +15,8 @@ def main() -> None:
     if (arguments[:1] == ["demo"] or "--demo" in arguments) and not os.getenv("LABCAL_DATA_DIR"):
         os.environ["LABCAL_DATA_DIR"] = str(DEMO_FOLDER)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcal.settings")
-    execute_from_command_line(["labcal", *arguments])
+    try:
+        execute_from_command_line(["labcal", *arguments])
+    except WrongSetting as wrong:
+        print(wrong, file=sys.stderr)
+        sys.exit(2)

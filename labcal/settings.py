@@ -2,12 +2,13 @@
 
 import os
 from pathlib import Path
-from urllib.parse import urlsplit
+from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import django_stubs_ext
-import environ
 from django.utils.functional import lazy
 
+from labcal import environment
 from labcal.folders import LAB_FOLDER
 from laboratory.secrets import stored_secret
 
@@ -19,7 +20,8 @@ ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
 
 DATA_DIR = Path(os.getenv("LABCAL_DATA_DIR") or LAB_FOLDER).expanduser().resolve()
 KEY_DIR = DATA_DIR / "keys"
-PUBLIC_URL = os.getenv("LABCAL_PUBLIC_URL", "").rstrip("/")
+PUBLIC_URL = environment.public_url()
+TIMESTAMP_URL = environment.url("LABCAL_TIMESTAMP_URL", "https://tsa.example.com", "http", "https")
 
 DEBUG = False
 SECRET_KEY = lazy(stored_secret, str)(KEY_DIR / "django.key")
@@ -28,6 +30,16 @@ if PUBLIC_URL:
     public = urlsplit(PUBLIC_URL)
     ALLOWED_HOSTS.append(public.hostname or "")
     CSRF_TRUSTED_ORIGINS = [f"{public.scheme}://{public.netloc}"]
+
+# Only a proxy that ends TLS, and sets both X-Forwarded-Proto and X-Forwarded-For, is believed.
+TLS_PROXY = environment.tls_proxy(PUBLIC_URL)
+if TLS_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "labcal",
@@ -67,12 +79,8 @@ CSRF_FAILURE_VIEW = "labcal.pages.errors.csrf_failure"
 
 # Data
 
-if database_url := os.getenv("DATABASE_URL"):
-    DATABASES = {"default": environ.Env.db_url_config(database_url)}
-else:
-    DATABASES = {
-        "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "labcal.sqlite3"}
-    }
+SQLITE = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "labcal.sqlite3"}
+DATABASES: dict[str, dict[str, Any]] = {"default": environment.database() or SQLITE}
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # SQLite ignores row locks: an IMMEDIATE transaction locks the whole database instead.
@@ -93,7 +101,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # a record may hold 20,000 readings
 
 QUEUE_FILE = DATA_DIR / "queue.sqlite3"
 EMBEDDED_BROKER_URL = f"sqla+sqlite:///{QUEUE_FILE}"
-CELERY_BROKER_URL = os.getenv("REDIS_URL") or EMBEDDED_BROKER_URL
+CELERY_BROKER_URL = environment.redis_url() or EMBEDDED_BROKER_URL
 if CELERY_BROKER_URL != EMBEDDED_BROKER_URL:
     CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1}
 # A message that cannot be sent at once is dropped, and the sweep sends it again.
@@ -102,6 +110,18 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "labcal.tasks.sweep", "schedule": 30}}
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+
+# Mail
+
+smtp = environment.smtp(PUBLIC_URL)
+EMAIL_HOST = smtp.hostname or ""  # blank where the lab has no mail
+EMAIL_PORT = smtp.port or environment.SMTP_PORTS.get(smtp.scheme)
+EMAIL_HOST_USER = unquote(smtp.username or "")
+EMAIL_HOST_PASSWORD = unquote(smtp.password or "")
+EMAIL_USE_TLS = smtp.scheme == "smtp+tls"
+EMAIL_USE_SSL = smtp.scheme == "smtp+ssl"
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = environment.sender(smtp)
 
 # People
 

@@ -10,6 +10,7 @@ from certificates.models import Certificate
 from certificates.tasks import issue
 from instruments.models import Session
 from instruments.tasks import compute
+from laboratory.models import Tally
 
 
 @shared_task
@@ -19,6 +20,7 @@ def sweep() -> None:
         compute.delay(pk)
     for pk in Certificate.objects.owed_pdf().order_by("pk").values_list("pk", flat=True):
         issue.delay(pk)
+    Tally.objects.lapsed().delete()
     if settings.CELERY_BROKER_URL == settings.EMBEDDED_BROKER_URL:
         _forget_delivered_messages()
 

@@ -2,7 +2,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
-from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
 from laboratory.refusals import Refusal
@@ -42,6 +42,7 @@ class ShowRefusals(MiddlewareMixin):
     """A refusal that no form has shown at a field gets a page of its own."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if isinstance(error, Refusal):
-            return render(request, "refusal.html", {"refusal": error}, status=error.status)
-        return None
+        if not isinstance(error, Refusal):
+            return None
+        page = render_to_string("refusal.html", {"refusal": error}, request)
+        return HttpResponse(page, status=error.status, headers=error.headers)

@@ -1,6 +1,6 @@
 """Why an action was not taken. Pages and the API show these; nothing has changed after one."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from http import HTTPStatus
 from typing import TypedDict
 
@@ -18,6 +18,7 @@ class Fault(TypedDict):
 
 class Refusal(Exception):
     status = HTTPStatus.BAD_REQUEST
+    headers: Mapping[str, str] = {}
 
     def __init__(
         self, message: object, *, code: str, path: str = "", problems: Iterable[Fault] = ()
@@ -66,6 +67,16 @@ class Stale(Refusal):
     """What the person acted on has changed since they saw it."""
 
     status = HTTPStatus.PRECONDITION_FAILED
+
+
+class TooOften(Refusal):
+    """This has been tried too often, and can be tried again in so many seconds."""
+
+    status = HTTPStatus.TOO_MANY_REQUESTS
+
+    def __init__(self, message: object, *, code: str, seconds: int, path: str = "") -> None:
+        super().__init__(message, code=code, path=path)
+        self.headers = {"Retry-After": str(seconds)}
 
 
 def refusal_of(guard: Callable[[], object]) -> Refusal | None:

@@ -28,7 +28,7 @@ def respond(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, exceptions.ValidationError):
         error = Invalid.because(_faults(error.detail))
     if isinstance(error, Refusal):
-        return Response(ErrorSerializer(error).data, status=error.status)
+        return Response(ErrorSerializer(error).data, status=error.status, headers=error.headers)
     response = exception_handler(
         exceptions.NotFound() if isinstance(error, Http404) else error, context
     )
