@@ -1,8 +1,10 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from certificates.api import CertificateViewSet, RawRecordViewSet
-from certificates.pages import certificates, key, public, review
+from certificates.api.approvals import ApprovalsView
+from certificates.api.certificates import CertificateViewSet, RawRecordViewSet
+from certificates.api.history import HistoryView
+from certificates.pages import approvals, certificates, history, key, public, review
 
 pages = [
     path("sessions/<int:pk>/", review.review, name="session"),
@@ -12,6 +14,8 @@ pages = [
     path("sessions/<int:pk>/retry/", review.retry, name="session-retry"),
     path("sessions/<int:pk>/pdf/", review.raw_record, name="session-pdf"),
     path("sessions/<int:pk>/draft/", review.draft_certificate, name="session-draft"),
+    path("approvals/", approvals.approvals, name="approvals"),
+    path("history/<slug:kind>/<int:pk>/", history.history, name="history"),
     path("certificates/", certificates.certificates, name="certificates"),
     path("certificates/<int:pk>/", certificates.detail, name="certificate"),
     path("certificates/<int:pk>/pdf/", certificates.pdf, name="certificate-pdf"),
@@ -25,4 +29,8 @@ pages = [
 router = SimpleRouter()
 router.register("certificates", CertificateViewSet)
 router.register("sessions", RawRecordViewSet, basename="record")
-api = router.urls
+api = [
+    *router.urls,
+    path("approvals/", ApprovalsView.as_view(), name="approvals"),
+    path("history/<slug:kind>/<int:pk>/", HistoryView.as_view(), name="history"),
+]

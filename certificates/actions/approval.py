@@ -1,4 +1,7 @@
-"""Approving a record, and what can become of its certificate."""
+"""Approving a record, which gives it a certificate."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -8,7 +11,7 @@ from certificates.freezing import snapshot_of
 from certificates.models import Certificate, new_token
 from certificates.numbers import next_number
 from certificates.printing import check_printable
-from certificates.signing import check_key, current_key, load_pkcs12
+from certificates.signing import check_key
 from instruments.actions.review import reopen
 from instruments.actions.steps import move, refuse_if_stale, require_independence, require_state
 from instruments.models import Session
@@ -16,8 +19,17 @@ from laboratory import audit
 from laboratory.actions.people import confirm_password
 from laboratory.models import Lab, Role, User
 from laboratory.models.base import locked
-from laboratory.refusals import Forbidden, WrongState
+from laboratory.refusals import Forbidden, Refusal, WrongState
 from laboratory.work import queue
+
+MOST_AT_ONCE = 100
+
+
+@dataclass(frozen=True)
+class Outcome:
+    session: Session
+    certificate: Certificate | None = None
+    refusal: Refusal | None = None
 
 
 def check_may_approve(user: User, session: Session) -> None:
@@ -35,16 +47,33 @@ def approve(user: User, session: Session, revision: int | None, password: str) -
     """The signatory signs: the certificate takes its number, and a worker is asked to issue it."""
     user.require(Role.APPROVER)
     confirm_password(user, password)  # slow on purpose, so not under the locks
-    with transaction.atomic():
-        session = locked(session)
-        check_may_approve(user, session)
-        refuse_if_stale(session, revision)
-        certificate = _take_number(user, session)
-        move(
-            user, session, Session.State.APPROVED, "approved", {"number": ("", certificate.number)}
-        )
-        audit.append(user, certificate, "approved", {"number": ("", certificate.number)})
-        queue(tasks.issue.delay, certificate.pk)
+    return _approve(user, session, revision)
+
+
+def approve_several(
+    user: User, shown: Iterable[tuple[Session, int]], password: str
+) -> list[Outcome]:
+    """Each record is approved on the revision that was shown, or refused, by itself."""
+    user.require(Role.APPROVER)
+    confirm_password(user, password)
+    outcomes = []
+    for session, revision in shown:
+        try:
+            outcomes.append(Outcome(session, certificate=_approve(user, session, revision)))
+        except Refusal as refusal:
+            outcomes.append(Outcome(session, refusal=refusal))
+    return outcomes
+
+
+@transaction.atomic
+def _approve(user: User, session: Session, revision: int | None) -> Certificate:
+    session = locked(session)
+    check_may_approve(user, session)
+    refuse_if_stale(session, revision)
+    certificate = _take_number(user, session)
+    move(user, session, Session.State.APPROVED, "approved", {"number": ("", certificate.number)})
+    audit.append(user, certificate, "approved", {"number": ("", certificate.number)})
+    queue(tasks.issue.delay, certificate.pk)
     return certificate
 
 
@@ -96,12 +125,3 @@ def retry_issue(user: User, certificate: Certificate) -> None:
     user.require_staff()
     Certificate.objects.owed_pdf().filter(pk=certificate.pk).update(failure="")
     queue(tasks.issue.delay, certificate.pk)
-
-
-@transaction.atomic
-def load_signing_key(user: User, pkcs12: bytes, passphrase: str) -> None:
-    user.require(Role.ADMINISTRATOR)
-    lab = locked(Lab.current())
-    load_pkcs12(pkcs12, passphrase)
-    key = current_key()
-    audit.append(user, lab, "key_loaded", {"signing_key": (None, key and key.fingerprint)})

@@ -1,0 +1,1 @@
+"""What a reviewer or an assessor is shown beside a record."""

@@ -1,0 +1,78 @@
+"""A record's cells and results by their paths, in the method's own words."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from instruments.methods import Method
+from instruments.methods.evaluation.record import AS_FOUND
+from instruments.methods.format.fields import Field
+from instruments.methods.problems import Place, both
+from instruments.methods.tables import Text
+from uncertainty.units import unit
+
+
+@dataclass(frozen=True)
+class Cell:
+    name: Text
+    field: Field
+
+    def shown(self, typed: object) -> Text:
+        text = "" if typed is None else str(typed)
+        chosen = (option.label for option in self.field.options if option.value == text)
+        return next(chosen, both(text))
+
+
+@dataclass(frozen=True)
+class Result:
+    section: str
+    item: str
+    row: int
+    key: str
+    name: Text
+    stored: Mapping[str, Any]  # as `labcal compute` prints it
+
+    @property
+    def text(self) -> str:
+        return self._with_unit(self.stored["text"])
+
+    @property
+    def U_text(self) -> str:
+        return self._with_unit(self.stored["U_text"]) if "U_text" in self.stored else ""
+
+    def _with_unit(self, figure: str) -> str:
+        symbol = self.stored["unit"]
+        return figure if symbol == "°" else unit(symbol).after(figure)  # an angle bears its signs
+
+
+def cell_at(method: Method, path: str) -> Cell | None:
+    """None where the method has no such cell."""
+    match path.split("."):
+        case ["environment" | "details" as section, name] if name in getattr(method, section):
+            field = getattr(method, section)[name]
+            return Cell(Place().at(name, field.title).name, field)
+        case ["items" | "as_found" as section, item, row, name, *indexes] if (
+            item in method.items
+            and name in method.items[item].fields
+            and all(number.isdecimal() for number in (row, *indexes))
+        ):
+            field = method.items[item].fields[name]
+            place = _row(method, section, item, int(row)).at(name, field.title)
+            for index, axis in zip(indexes, (field.rows, field.columns), strict=False):
+                place = place.cell(int(index), axis.title if axis else None)
+            return Cell(place.name, field)
+    return None
+
+
+def results_in(method: Method, results: Mapping[str, Any]) -> Iterator[Result]:
+    for section in ("as_found", "items"):
+        for name, item in method.items.items():
+            for index, row in enumerate(results.get(section, {}).get(name, [])):
+                for key in (key for key in item.results if key in row):
+                    place = _row(method, section, name, index).at(key, item.results[key].title)
+                    yield Result(section, name, index, key, place.name, row[key])
+
+
+def _row(method: Method, section: str, item: str, index: int) -> Place:
+    within = Place().at(section, AS_FOUND if section == "as_found" else None)
+    return within.at(item, method.items[item].title).row(index)

@@ -1,0 +1,104 @@
+"""The history of anything that the lab keeps, with that of the rows which belong to it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db.models import Model, QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+
+from certificates.models import Certificate
+from certificates.reviewing.cells import cell_at
+from instruments.models import Customer, Device, LabMethod, Order, Session, Standard
+from instruments.wording import in_language
+from laboratory.history import Change, Entry, Narrator
+from laboratory.models import AuditEvent, Lab, User
+from laboratory.models.audit import subject_of
+
+KINDS: dict[str, Any] = {
+    "certificates": Certificate,
+    "customers": Customer,
+    "devices": Device,
+    "lab": Lab,
+    "methods": LabMethod,
+    "orders": Order,
+    "people": User,
+    "sessions": Session,
+    "standards": Standard,
+}
+BOOKKEEPING = ("round_up", "return_reason", "revision")
+
+
+class RecordNarrator(Narrator):
+    """Names a record's cells as its method does."""
+
+    def changes(self, changes: Mapping[str, Sequence[Any]]) -> Iterator[Change]:
+        for path, (old, new) in changes.items():
+            if path == "frozen_standards":
+                for role, entries in new.items():
+                    used = "; ".join(f"{e['number']} ({e['certificate']})" for e in entries)
+                    yield Change(f"{path}.{role}", self._role(role), "", used)
+            elif path not in BOOKKEEPING and (change := self.change(path, old, new)):
+                yield change
+
+    def change(self, path: str, old: Any, new: Any) -> Change | None:
+        if cell := cell_at(self.row.method, path):
+            return Change(path, *map(in_language, (cell.name, cell.shown(old), cell.shown(new))))
+        if path.startswith("standards."):
+            return Change(path, self._role(path.split(".")[1]), old or "", new or "")
+        if path == "number":  # of its certificate
+            return Change(path, _("Certificate number"), old, new)
+        return super().change(path, old, new)
+
+    def _role(self, name: str) -> str:
+        role = self.row.method.standards.get(name)
+        return _("Standard: %(role)s") % {"role": in_language(role.title) if role else name}
+
+
+class History:
+    def __init__(self, user: User, row: Model) -> None:
+        self.row = row
+        self._narrators = {
+            subject_of(each): (RecordNarrator if isinstance(each, Session) else Narrator)(each)
+            for each in (row, *_belonging_to(row))
+        }
+        events = AuditEvent.objects.visible_to(user).filter(subject__in=self._narrators)
+        self.events: QuerySet[AuditEvent] = events.order_by("-id")
+
+    @classmethod
+    def of(cls, user: User, kind: str, pk: int) -> "History":
+        if kind not in KINDS or not user.is_staff:
+            raise Http404
+        rows = Lab.objects.all() if kind == "lab" else KINDS[kind].objects.visible_to(user)
+        return cls(user, get_object_or_404(rows, pk=pk))
+
+    @property
+    def has_several_subjects(self) -> bool:
+        return len(self._narrators) > 1
+
+    def told(self, events: Iterable[AuditEvent]) -> list[Entry]:
+        return [self._narrators[event.subject].entry(event) for event in events]
+
+
+def _belonging_to(row: Model) -> Iterable[Model]:
+    if isinstance(row, Certificate):
+        return [row.session]
+    if isinstance(row, Session | Standard):
+        return row.certificates.all()
+    return []
+
+
+def changes_since_return(session: Session) -> list[Change] | None:
+    """Each cell as it was at the last return and as it is now; None if it was never returned."""
+    events = AuditEvent.objects.about(session)
+    returned = events.filter(action="returned").last()
+    if returned is None:
+        return None
+    net: dict[str, tuple[Any, Any]] = {}
+    for event in events.filter(sequence__gt=returned.sequence):
+        for path, (old, new) in event.says["changes"].items():
+            if path not in ("state", "frozen_standards", "results_sha256", "number", "document"):
+                net[path] = (net.get(path, (old,))[0], new)
+    changed = {path: pair for path, pair in net.items() if pair[0] != pair[1]}
+    return list(RecordNarrator(session).changes(changed))
