@@ -8,11 +8,13 @@ from instruments.pages import customers, devices, methods, orders, sessions, sta
 
 pages = [
     path("customers/", customers.customers, name="customers"),
+    path("customers/options/", customers.offered, name="customer-options"),
     path("customers/add/", customers.edit, name="customer-add"),
     path("customers/<int:pk>/", customers.detail, name="customer"),
     path("customers/<int:pk>/edit/", customers.edit, name="customer-edit"),
     path("customers/<int:pk>/users/add/", customers.new_account, name="customer-account-add"),
     path("devices/", devices.devices, name="devices"),
+    path("devices/options/", devices.offered, name="device-options"),
     path("devices/add/", devices.edit, name="device-add"),
     path("devices/<int:pk>/", devices.detail, name="device"),
     path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),

@@ -13,6 +13,7 @@ class CustomerQuerySet(StaffAndOwner["Customer"]):
 
 class Customer(Searchable):
     searched_by = ("name", "name_en", "contact", "phone")
+    options_route = "customer-options"
 
     name = models.CharField(_("Name"), max_length=200)
     name_en = models.CharField(_("Name in English"), max_length=200, blank=True)
@@ -52,6 +53,7 @@ class Device(Searchable):
     """A customer's instrument, which the lab calibrates."""
 
     searched_by = ("name", "model", "serial", "asset_number", "manufacturer")
+    options_route = "device-options"
 
     customer = models.ForeignKey(
         Customer, models.PROTECT, related_name="devices", verbose_name=_("Customer")

@@ -11,6 +11,7 @@ from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
 from laboratory.pages.lists import list_page, table_of
 from laboratory.pages.people import AccountForm
+from laboratory.pages.pickers import options
 
 
 class CustomerForm(RowForm[Customer]):
@@ -33,6 +34,11 @@ def customers(request: Request) -> HttpResponse:
         add="customer-add",
         add_label=_("Add a customer"),
     )
+
+
+def offered(request: Request) -> HttpResponse:
+    rows = Customer.objects.visible_to(request.user)
+    return options(request, rows, lambda row: [row.contact, row.address], "name")
 
 
 def detail(request: Request, pk: int) -> HttpResponse:

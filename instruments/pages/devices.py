@@ -1,3 +1,5 @@
+import re
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -9,6 +11,7 @@ from instruments.pages.tables import DeviceTable, SessionTable
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
 from laboratory.pages.lists import list_page, table_of
+from laboratory.pages.pickers import options
 
 
 class DeviceForm(RowForm[Device]):
@@ -31,6 +34,17 @@ def devices(request: Request) -> HttpResponse:
         add="device-add",
         add_label=_("Add a device"),
     )
+
+
+def offered(request: Request) -> HttpResponse:
+    """With `?customer=`, that customer's alone; a customer who is not known yet has none."""
+    rows = Device.objects.visible_to(request.user).select_related("customer")
+    if (customer := request.GET.get("customer")) is not None:
+        rows = (
+            rows.filter(customer=customer) if re.fullmatch("[0-9]{1,18}", customer) else rows.none()
+        )
+    fields = ("name", "model", "serial", "manufacturer")
+    return options(request, rows, lambda row: [row.model, row.customer], *fields)
 
 
 def detail(request: Request, pk: int) -> HttpResponse:

@@ -17,6 +17,7 @@ from django.utils.translation import gettext_lazy
 from laboratory.models import AuditEvent, User
 from laboratory.models.base import Row, locked
 from laboratory.pages.context import Request
+from laboratory.pages.pickers import offer_visible
 from laboratory.refusals import Forbidden, Refusal, Stale
 
 
@@ -48,9 +49,8 @@ class RowForm(forms.ModelForm[Row]):
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["events_seen"] = self._events()
-        for field in self.fields.values():
-            if isinstance(field, forms.ModelChoiceField):
-                field.queryset = field.queryset.visible_to(user)  # type: ignore[union-attr]
+        self.user = user
+        offer_visible(self, user)
 
     def _events(self) -> int:
         return AuditEvent.objects.about(self.instance).count() if self.instance.pk else 0

@@ -6,8 +6,10 @@ from typing import Any, ClassVar
 from django import forms
 from django.forms.formsets import BaseFormSet
 
+from laboratory.models import User
 from laboratory.models.base import Row
 from laboratory.pages.forms import RowForm
+from laboratory.pages.pickers import offer_visible
 
 MOST_ROWS = 1000
 
@@ -16,6 +18,10 @@ class Line(forms.Form):
     """One row of such a table. By default it is stored as its fields, without the blank ones."""
 
     preset: ClassVar[tuple[str, ...]] = ()  # fields whose value alone does not make a row
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offer_visible(self, user)
 
     @classmethod
     def shown(cls, stored: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -47,7 +53,8 @@ class TabledForm(RowForm[Row]):
         table = forms.formset_factory(
             line, extra=0 if stored else 1, max_num=MOST_ROWS, validate_max=True
         )
-        return table(self.data if self.is_bound else None, initial=stored, prefix=name)
+        data = self.data if self.is_bound else None
+        return table(data, initial=stored, prefix=name, form_kwargs={"user": self.user})
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), *(table.is_valid() for table in self.tables.values())])
