@@ -1,0 +1,43 @@
+"""Axes: where a value lies along one, and where its ticks are."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from math import ceil, floor
+
+STEPS = 5  # about this many between an axis's ends
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    low: float
+    high: float
+    ticks: Sequence[tuple[float, str]]
+
+    def share(self, value: float) -> float:
+        """From 0 at the low end to 1 at the high end."""
+        return (value - self.low) / (self.high - self.low)
+
+
+def linear(title: str, values: Iterable[float]) -> Axis:
+    """From one round number to another, with every value clear of both ends."""
+    numbers = [Decimal(repr(value)) for value in values]
+    low, high = min(numbers), max(numbers)
+    span = max(high - low, abs(high) / 10**9) if high > low else abs(high) / 10 or Decimal(1)
+    power = Decimal(1).scaleb((span / STEPS).adjusted())
+    step = next(n * power for n in (1, 2, 5, 10) if n * power >= span / STEPS).normalize()
+    first, last = floor((low - span / 30) / step), ceil((high + span / 30) / step)
+    ticks = [(float(n * step), _written(n * step)) for n in range(first, last + 1)]
+    return Axis(title, ticks[0][0], ticks[-1][0], ticks)
+
+
+def _written(tick: Decimal) -> str:
+    plain = f"{tick:f}"
+    return (plain if len(plain) <= 12 else f"{tick.normalize():g}").replace("-", "−")
+
+
+def places(title: str, labels: Sequence[str], most_ticks: int = 8) -> Axis:
+    """Evenly spaced places at 0, 1, 2…, such as calibration points."""
+    every = ceil(len(labels) / most_ticks)
+    return Axis(title, -0.5, len(labels) - 0.5, list(enumerate(labels))[::every])
