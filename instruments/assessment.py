@@ -1,13 +1,16 @@
 """What a record comes to: its evaluation, and what the register and the calendar object to."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from instruments.methods import Evaluation, Severity, evaluate
-from instruments.models import Session, Standard, StandardUse
+from instruments.methods import Evaluation, Method, Severity, evaluate, unsuitable
+from instruments.methods.slips import slips
+from instruments.models import Device, Session, Standard, StandardUse
 from instruments.wording import fault_of
 from laboratory.models import Lab
 from laboratory.refusals import Fault
@@ -50,7 +53,8 @@ def register_entry(use: StandardUse, day: date) -> dict[str, Any]:
 
 
 def objections_to(session: Session, evaluation: Evaluation, lab: Lab) -> list[Objection]:
-    found = [Objection(**fault_of(p), severity=p.severity) for p in evaluation.problems]
+    problems = [*evaluation.problems, *slips(session.method, session.record)]
+    found = [Objection(**fault_of(problem), severity=problem.severity) for problem in problems]
     if session.is_draft:
         return [*_to_dates(session, lab.today()), *_to_standards(session), *found]
     return found
@@ -81,6 +85,20 @@ def why_unusable(standard: Standard, day: date) -> str:
         )
         return message % words
     return ""
+
+
+def offers(method: Method, device: Device, day: date) -> dict[str, dict[Standard, str]]:
+    """By role, the standards that measure its quantity, each with why it cannot serve, if so."""
+    at_hand = Standard.objects.filter(Q(owner=None) | Q(owner=device.customer_id))
+    offered: dict[str, dict[Standard, str]] = {role: {} for role in method.standards}
+    for standard in at_hand.prefetch_related("certificates"):
+        data = standard.data(standard.certificate_on(day))
+        for role, standards in offered.items():
+            problems = unsuitable(method, role, data)
+            if all(problem.code != "standard_kind" for problem in problems):
+                causes = [fault_of(replace(p, subject=None))["message"] for p in problems[:1]]
+                standards[standard] = why_unusable(standard, day) or "".join(causes)
+    return offered
 
 
 def _to_standards(session: Session) -> Iterator[Objection]:

@@ -1,6 +1,6 @@
 """Beginning a record and changing it, while it is a draft."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
@@ -9,11 +9,14 @@ from django.utils.translation import gettext as _
 from instruments.actions.steps import refuse_if_stale, require_state, take_step
 from instruments.assessment import Objection, evaluation_of, objections_to
 from instruments.methods import Severity, blank_record
-from instruments.models import LabMethod, Session, Standard
+from instruments.models import LabMethod, Order, Session, Standard
 from laboratory import audit
 from laboratory.models import Lab, Role, User
 from laboratory.models.base import locked
 from laboratory.refusals import Invalid
+
+ROWS_MOVED = "rows_moved"
+Move = tuple[str | None, str | None]  # the path of a row or of an item, before and after
 
 
 @transaction.atomic
@@ -21,9 +24,7 @@ def start_session(user: User, method: LabMethod, values: Mapping[str, Any]) -> S
     """Begins a record with the method's calibration points, and what its order agreed."""
     user.require(Role.CALIBRATOR)
     version = method.current
-    defaults = blank_record(version.definition)
-    if order := values.get("order"):
-        defaults |= {name: getattr(order, name) for name in ("received_on", *order.AGREED)}
+    defaults = blank_record(version.definition) | agreed_in(values.get("order"))
     session = Session(version=version, calibrator=user)
     write_draft(user, session, defaults | dict(values))
     if unreadable := _unreadable(session):
@@ -31,9 +32,19 @@ def start_session(user: User, method: LabMethod, values: Mapping[str, Any]) -> S
     return session
 
 
+def agreed_in(order: Order | None) -> dict[str, Any]:
+    return {name: getattr(order, name) for name in ("received_on", *Order.AGREED)} if order else {}
+
+
 def check_may_edit(user: User, session: Session) -> None:
     user.require(Role.CALIBRATOR)
     require_state(session, Session.State.DRAFT)
+
+
+def locked_draft(user: User, session: Session) -> Session:
+    session = locked(session)
+    check_may_edit(user, session)
+    return session
 
 
 @transaction.atomic
@@ -41,8 +52,7 @@ def edit_session(
     user: User, session: Session, revision: int | None, values: Mapping[str, Any]
 ) -> Session:
     """Replaces whole fields of a draft. Nothing that cannot be read gets in this way."""
-    session = locked(session)
-    check_may_edit(user, session)
+    session = locked_draft(user, session)
     refuse_if_stale(session, revision)
     typed_in_the_form = _unreadable(session)
     write_draft(user, session, values)
@@ -51,26 +61,41 @@ def edit_session(
     return session
 
 
-def write_draft(user: User, session: Session, values: Mapping[str, Any]) -> None:
+def write_draft(
+    user: User, session: Session, values: Mapping[str, Any], move: Move | None = None
+) -> None:
     """Stores values in a new or a locked draft, and records each cell's old and new value."""
-    values = dict(values)
-    standards = values.pop("standards", None)
+    columns = {name: value for name, value in values.items() if name != "standards"}
     is_new = session._state.adding
-    before = {} if is_new else _state_of(session)
-    audit.save_checked(session, values)
-    _check_order(session)
-    if standards is not None:
-        _set_standards(session, standards)
-    if changes := audit.differences(before, _state_of(session)):
-        if any(path.split(".")[0] in Session.OBSERVED for path in changes):
-            session.observers.add(user)
-        # After a return, its reason is why an observation changes (ISO/IEC 17025 7.5.2).
-        take_step(user, session, "created" if is_new else "edited", changes, session.return_reason)
+    before = {} if is_new else _state_of(session, values)
+    if not is_new and values.keys() <= set(Session.OBSERVED):
+        vars(session).update(columns)  # readings are kept as typed, so there is nothing to check
+    else:
+        audit.save_checked(session, columns)
+        _check_order(session)
+    if values.get("standards") is not None:
+        _set_standards(session, values["standards"])
+    after = _state_of(session, None if is_new else values)
+    if after == before:
+        return
+    changes = audit.differences(before, after)
+    if any(path.split(".")[0] in Session.OBSERVED for path in changes):
+        session.observers.add(user)
+    if move:
+        action, changes = ROWS_MOVED, {"rows": move} | changes
+    else:
+        action = "created" if is_new else "edited"
+    # After a return, its reason is why an observation changes (ISO/IEC 17025 7.5.2).
+    take_step(user, session, action, changes, session.return_reason)
 
 
-def _state_of(session: Session) -> dict[str, Any]:
-    standards = {role: [s.number for s in chosen] for role, chosen in session.standards.items()}
-    return audit.state_of(session) | {"standards": standards, "revision": None}
+def _state_of(session: Session, names: Collection[str] | None) -> dict[str, Any]:
+    """Of the named fields, or of all."""
+    state = audit.state_of(session) | {"revision": None}
+    if names is None or "standards" in names:
+        chosen = session.standards.items()
+        state["standards"] = {role: [s.number for s in standards] for role, standards in chosen}
+    return {name: value for name, value in state.items() if names is None or name in names}
 
 
 def _check_order(session: Session) -> None:

@@ -1,3 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from instruments.form import views
+
+urlpatterns = [
+    path("edit/", views.edit, name="session-edit"),
+    path("edit/calculate/", views.calculate),
+    path("edit/save/", views.save),
+    path("edit/rows/", views.change_rows),
+    path("edit/device/", views.choose_device),
+    path("edit/submit/", views.submit),
+]

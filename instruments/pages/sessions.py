@@ -1,16 +1,16 @@
-from typing import Any
-
 import django_filters
 from django import forms
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from instruments.actions.drafts import start_session
-from instruments.models import Device, LabMethod, Order, Session
+from instruments.actions.starting import calibrate
+from instruments.form.devices import DeviceChoice
+from instruments.models import LabMethod, Order, Session
 from instruments.pages.tables import SessionTable
-from laboratory.models import Lab, Role
+from laboratory.models import Role
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
 from laboratory.pages.lists import Search, list_page
@@ -29,10 +29,13 @@ class SessionFilter(Search):
     )
 
 
-class StartForm(forms.Form):
-    device = forms.ModelChoiceField(Device.objects.all(), label=_("Device"))
+class StartForm(DeviceChoice):
     method = forms.ModelChoiceField(
-        LabMethod.objects.prefetch_related("versions"), label=_("Method"), to_field_name="code"
+        LabMethod.objects.prefetch_related("versions"),
+        label=_("Method"),
+        to_field_name="code",
+        required=False,
+        empty_label=_("The same as last time"),
     )
     order = forms.ModelChoiceField(Order.objects.all(), required=False, widget=forms.HiddenInput)
 
@@ -52,12 +55,18 @@ def sessions(request: Request) -> HttpResponse:
 
 
 def start(request: Request) -> HttpResponse:
+    """A device that has been here before needs no more than its “Calibrate” button."""
     request.user.require(Role.CALIBRATOR)
-    form = StartForm(**posted(request), initial=request.GET.dict())
+    form = StartForm(**posted(request), initial=request.GET.dict(), user=request.user)
+    context = {"title": _("New calibration"), "button": _("Begin"), "back": reverse("sessions")}
     if form.is_valid():
-        values: dict[str, Any] = form.cleaned_data | {"calibrated_on": Lab.current().today()}
-        with refusals_shown_on(form):
-            return redirect(start_session(request.user, values.pop("method"), values))
-    return form_page(
-        request, form, title=_("New calibration"), button=_("Begin"), back=reverse("sessions")
-    )
+        method, order = form.cleaned_data["method"], form.cleaned_data["order"]
+        with refusals_shown_on(form), transaction.atomic():
+            session = calibrate(request.user, form.chosen(), method, order)
+            return redirect("session-edit", session.pk)
+        if "method" not in request.POST and form.has_error("method"):
+            context["first_time"] = form.cleaned_data["device"]
+            form = StartForm(initial=request.POST.dict(), user=request.user)
+            form.fields["method"].required = True
+            form.fields["method"].empty_label = ""  # type: ignore[attr-defined]
+    return form_page(request, form, "instruments/form/start.html", **context)

@@ -1,20 +1,22 @@
-"""A session's record as a page draws it: the appendix's tables, each with its budgets."""
+"""A session's record as a page draws it: the appendix's tables, with their budgets."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from instruments.assessment import Objection, evaluation_of, objections_to, register_entry
-from instruments.methods import Fact, describe_standard, facts, record_tables
+from instruments.form.cells import SECTIONS
+from instruments.methods import Fact, Method, describe_standard, facts, record_tables
 from instruments.methods.format.items import Item
 from instruments.methods.tables import Table, Text
+from instruments.methods.typed import Json
 from instruments.models import Session
+from instruments.templatetags.metrology import signed
 from laboratory.models import Lab
 
 
 @dataclass(frozen=True)
 class Budget:
-    path: str
     row: int  # from 1
     title: Text
     result: dict[str, Any]
@@ -27,8 +29,10 @@ class Part:
     section: str  # "items", or "as_found" before an adjustment
     name: str
     item: Item
+    adjusted: bool
     tables: tuple[Table, ...]
-    budgets: list[Budget]
+    results: dict[str, Json]  # by the path of the cell that shows it
+    budgets: dict[str, Budget]
 
 
 @dataclass(frozen=True)
@@ -44,11 +48,10 @@ def sheet_of(session: Session) -> Sheet:
     lab, method, record = Lab.current(), session.method, session.record
     evaluation = evaluation_of(session, lab)
     results = evaluation.as_json() if session.is_draft else session.results
-    sections = [section for section in ("as_found", "items") if section in record]
     return Sheet(
         facts=[*facts(method, record, "environment"), *facts(method, record, "details")],
         standards=list(_standards(session, lab)),
-        parts=[part for section in sections for part in _parts(session, results, section)],
+        parts=list(_parts(method, record, results)),
         objections=objections_to(session, evaluation, lab),
     )
 
@@ -59,14 +62,43 @@ def _standards(session: Session, lab: Lab) -> Iterator[dict[str, Any]]:
         yield entry | {"standard": use.standard, "described": describe_standard(entry["data"])}
 
 
-def _parts(session: Session, results: dict[str, Any] | None, section: str) -> Iterator[Part]:
-    tables = record_tables(session.method, session.record, results, section)
-    for name, item in session.method.items.items():
-        rows = (results or {}).get(section, {}).get(name, [])
-        budgets = [
-            Budget(f"{section}.{name}.{index}.{key}", index + 1, item.results[key].title, result)
-            for index, row in enumerate(rows)
-            for key, result in row.items()
-            if "budget" in result
-        ]
-        yield Part(section, name, item, tables[name], budgets)
+def _parts(method: Method, record: Json, results: Json | None) -> Iterator[Part]:
+    tables = {section: record_tables(method, record, results, section) for section in SECTIONS}
+    shown, budgets = result_cells(results), budgets_of(method, results)
+    for name, item in method.items.items():
+        adjusted = bool(record.get("as_found", {}).get(name))
+        for section in SECTIONS if adjusted else ("items",):
+            own = {path: b for path, b in budgets.items() if path.startswith(f"{section}.{name}.")}
+            yield Part(section, name, item, adjusted, tables[section][name], shown, own)
+
+
+def _each_result(results: Json | None) -> Iterator[tuple[str, Json]]:
+    for section in SECTIONS:
+        for item, rows in (results or {}).get(section, {}).items():
+            for index, row in enumerate(rows):
+                for name, result in row.items():
+                    yield f"{section}.{item}.{index}.{name}", result
+
+
+def result_cells(results: Json | None) -> dict[str, Json]:
+    """What each result's cells show: its value with its limit, its U, and which budget opens."""
+    cells: dict[str, Json] = {}
+    for path, result in _each_result(results):
+        opens = {"budget": path} if "budget" in result else {}
+        cells[path] = {"text": signed(result["text"]), **opens}
+        if "U_text" in result:
+            cells[f"{path}.U"] = {"text": result["U_text"], **opens}
+        if limit := result.get("limit"):
+            text = f"({limit['text']})" if limit["reference"] else limit["text"]
+            cells[path] |= {"limit": text, "outside": not result["within"]}
+            cells[f"{path}.limit"] = {"text": limit["text"]}
+    return cells
+
+
+def budgets_of(method: Method, results: Json | None) -> dict[str, Budget]:
+    budgets = {}
+    for path, result in _each_result(results):
+        if "budget" in result:
+            _section, item, index, name = path.split(".")
+            budgets[path] = Budget(int(index) + 1, method.items[item].results[name].title, result)
+    return budgets

@@ -1,13 +1,15 @@
 """A method's words and a budget's figures, as a page shows them."""
 
 import re
+from collections.abc import Mapping
 
 from django import template
 from django.utils.html import escape
 from django.utils.safestring import SafeString
 
+from instruments.methods.format.fields import Axis
 from instruments.methods.tables import Text
-from instruments.wording import language
+from instruments.wording import in_language, language
 
 register = template.Library()
 
@@ -29,3 +31,24 @@ def signed(text: str) -> str:
 def figure(value: float) -> str:
     """A budget's working figure, to three digits. What is reported is rounded elsewhere."""
     return signed(f"{float(f'{value:.3g}'):g}")
+
+
+@register.filter
+def plainly(text: Text) -> str:
+    """The words without markup, for an attribute or an option."""
+    return in_language(text)
+
+
+@register.filter
+def at(by_path: Mapping[str, object], path: str) -> object:
+    return by_path.get(path)
+
+
+@register.inclusion_tag("instruments/sheet/positions.html")
+def positions(axis: Axis) -> dict[str, object]:
+    """Each sensor in an oblique view of the space, and the spot on the floor below it."""
+    marks = []
+    for along, across, up in axis.positions:
+        floor = 130 - 35 * across
+        marks.append((round(15 + 150 * along + 50 * across), round(floor - 85 * up), round(floor)))
+    return {"axis": axis, "marks": marks}

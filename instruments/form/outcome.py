@@ -1,0 +1,34 @@
+"""What a draft comes to, as the few texts that the form puts in place while one types."""
+
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from instruments.assessment import evaluation_of, objections_to, stopping
+from instruments.models import Session
+from instruments.pages.sheet import budgets_of, result_cells
+from laboratory.models import Lab
+
+# These only say that the work is not done yet, which nobody needs to be told at its start.
+LACKS = {
+    *("blank", "required", "too_few", "too_few_points", "item_left_out", "row_left_out"),
+    *("no_results", "no_uncertainty", "deviation_needed"),
+}
+
+
+def outcome_of(session: Session, lab: Lab, budget: str = "") -> dict[str, Any]:
+    """`budget` is the path of the result whose budget is open."""
+    evaluation = evaluation_of(session, lab)
+    objections, results = objections_to(session, evaluation, lab), evaluation.as_json()
+    stops = stopping(objections, session.deviation)
+    objections += [stop for stop in stops if stop["code"] == "deviation_needed"]
+    outcome: dict[str, Any] = {
+        "results": result_cells(results),
+        "notes": {},
+        "problems": [
+            {**each, "stops": each in stops, "lack": each["code"] in LACKS} for each in objections
+        ],
+    }
+    if budget and (opened := budgets_of(session.method, results).get(budget)):
+        outcome["budget"] = render_to_string("instruments/sheet/budget.html", {"budget": opened})
+    return outcome

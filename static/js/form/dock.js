@@ -1,0 +1,56 @@
+// The bar that stays in view: whether all is saved, what went wrong, and what needs a decision.
+
+import { labelOf, words } from "./cells.js";
+import { draft, put } from "./draft.js";
+import { link, save } from "./saving.js";
+import { Refused, SignedOut } from "./server.js";
+import { forget, isHeld, keep, storage, unsent } from "./unsent.js";
+
+const byId = (id) => document.getElementById(id);
+
+function say(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+  element.hidden = !text;
+}
+
+export function tell(text = "", level = "") {
+  byId("told").className = `notice ${level}`;
+  say(byId("told"), text);
+}
+
+export function showDock() {
+  const [edits, { trouble }] = [[...unsent.values()], link];
+  const state = !edits.length ? "saved" : trouble || edits.some(isHeld) ? "unsaved" : "saving";
+  byId("saving").dataset.state = state;
+  say(byId("saving"), state === "unsaved" ? `${words.unsaved} (${edits.length})` : words[state]);
+
+  const signedOut = trouble instanceof SignedOut;
+  const cause = trouble instanceof Refused ? trouble.message : signedOut ? "" : words.offline;
+  byId("signed-out").hidden = !signedOut;
+  say(byId("trouble"), !trouble ? "" : storage.works ? cause : words.unkept);
+
+  const fresh = document.createElement("div");
+  fresh.append(...edits.filter((edit) => edit.stray || "theirs" in edit).map(decision));
+  if (fresh.innerHTML !== byId("decisions").innerHTML) byId("decisions").replaceChildren(...fresh.children);
+}
+
+function decision(edit) {
+  const notice = byId(edit.stray ? "stray" : "conflict").content.firstElementChild.cloneNode(true);
+  const shown = { name: edit.name, mine: labelOf(edit.path, edit.new), theirs: labelOf(edit.path, edit.theirs) };
+  for (const slot of notice.querySelectorAll("[data-show]")) slot.textContent = shown[slot.dataset.show];
+  for (const button of notice.querySelectorAll("button")) button.value = edit.path;
+  return notice;
+}
+
+export function keepMine(path) {
+  const { theirs, ...edit } = unsent.get(path);
+  keep({ ...edit, old: theirs, tried: [] });
+  return save();
+}
+
+export function takeTheirs(path) {
+  const edit = unsent.get(path);
+  forget(edit);
+  if (!edit.stray) put(path, draft.cells[path] ?? "");
+  return save();
+}

@@ -1,0 +1,90 @@
+// The record as this screen knows it, and drawing it anew without disturbing the typist.
+
+import { controlAt, controlsIn, isCell, nameOf, pathOf, record, rowOf, show } from "./cells.js";
+import { fetchForm, stateIn } from "./server.js";
+import { follow, forget, keep, moved, recover, unsent } from "./unsent.js";
+
+/** `cells` and `revision` are the server's. `edition` counts changes made on this screen. */
+export const draft = { ...stateIn(record), edition: 0, outcomeOf: 0, redrawing: false };
+
+export const announce = (name, detail) => document.dispatchEvent(new CustomEvent(name, { detail }));
+export const textAt = (path) => unsent.get(path)?.new ?? draft.cells[path] ?? "";
+
+export function enter(path, text) {
+  const control = controlAt(path);
+  const { refused, ...edit } = unsent.get(path) ?? {
+    path,
+    name: control ? nameOf(control) : path,
+    old: draft.cells[path] ?? "",
+    moves: draft.moves.length,
+    tried: [],
+  };
+  keep({ ...edit, new: text });
+  if (text === edit.old && !edit.tried.length && !("theirs" in edit)) forget(unsent.get(path));
+  draft.edition += 1;
+  announce("draft:changed");
+}
+
+/** Enters a text that was not typed into its control. */
+export function put(path, text) {
+  if (controlAt(path)) show(controlAt(path), text);
+  enter(path, text);
+}
+
+export function begin() {
+  recover(draft.key);
+  fill([]);
+}
+
+function fill(moves) {
+  follow(draft.moves);
+  for (const control of controlsIn(record)) show(control, textAt(pathOf(control)));
+  for (const part of record.querySelectorAll(".part")) addRowTools(part);
+  announce("draft:drawn", moves);
+}
+
+function addRowTools(part) {
+  const lines = [...part.querySelectorAll("tbody tr")].filter((line) => controlsIn(line).length);
+  const first = lines.filter((line) => line.parentNode === lines[0].parentNode);
+  const rows = Map.groupBy(first, (line) => rowOf(controlsIn(line)[0]));
+  for (const [row, own] of rows) {
+    const tools = document.getElementById("row-tools").content.firstElementChild.cloneNode(true);
+    tools.rowSpan = own.every((line, n) => line.rowIndex === own[0].rowIndex + n) ? own.length : 1;
+    for (const button of tools.children) {
+      Object.assign(button, { value: row, id: `${part.dataset.group}.${row}/${button.dataset.do}` });
+    }
+    tools.firstElementChild.disabled = !controlsIn(part).some((each) => each.id.split(".")[4]);
+    tools.lastElementChild.disabled = rows.size === 1;
+    own[0].append(tools);
+  }
+}
+
+let composed = Promise.resolve();
+record.addEventListener("compositionstart", () => {
+  composed = new Promise((done) => record.addEventListener("compositionend", done, { once: true }));
+});
+
+export async function redraw() {
+  const form = await fetchForm();
+  await composed; // an input method would lose the word that it is spelling
+  const focused = record.contains(document.activeElement) ? document.activeElement : null;
+  const caret = [focused?.selectionStart, focused?.selectionEnd];
+  const scrolled = [...record.querySelectorAll(".scrolls")].map((each) => each.scrollLeft);
+  const state = stateIn(form);
+  const moves = state.moves.slice(draft.moves.length);
+  const path = isCell(focused) ? moved(focused.id, moves) : focused?.id;
+
+  draft.redrawing = true;
+  Object.assign(draft, state, { edition: draft.edition + 1, outcomeOf: unsent.size ? -1 : draft.edition + 1 });
+  record.replaceChildren(...form.children);
+  record.querySelectorAll(".scrolls").forEach((each, n) => (each.scrollLeft = scrolled[n] ?? 0));
+  fill(moves);
+  const again = path && document.getElementById(path);
+  again?.focus?.({ preventScroll: true });
+  if (again?.setSelectionRange && caret[0] !== null) {
+    // What someone else has just put here is selected whole, as on entering the cell.
+    again.setSelectionRange(...(again.value === focused.value ? caret : [0, again.value.length]));
+  }
+  draft.redrawing = false;
+  announce("draft:changed");
+}

@@ -1,0 +1,106 @@
+// The record form. The server does all the metrology; these scripts move, save and show.
+
+import { controlAt, go, inTurn, isCell, isDue, partOf, pathOf, record, show, textOf } from "./cells.js";
+import { chooseDevice } from "./device.js";
+import { keepMine, showDock, takeTheirs, tell } from "./dock.js";
+import { begin, draft, enter, textAt } from "./draft.js";
+import { entered } from "./keys.js";
+import "./paste.js";
+import { controlFor, manner, showProblems } from "./problems.js";
+import { openBudget, showResults } from "./results.js";
+import { addRows, lengthen, openField, own, removeRow, setAdjusted } from "./rows.js";
+import { link, save, typed } from "./saving.js";
+import { submit } from "./submitting.js";
+import { forgetSteps, rememberTexts, undo } from "./undo.js";
+import { unsent } from "./unsent.js";
+
+const item = (button) => partOf(button).dataset.group;
+
+const BUTTONS = {
+  add: (button) => addRows(item(button)),
+  remove: (button) => removeRow(item(button), Number(button.value)),
+  lengthen: (button) => lengthen(`${item(button)}.${button.value}`),
+  widen: (button) => lengthen(item(button), 1),
+  open: (button) => openField(item(button), button.value),
+  adjust: (button) => setAdjusted(item(button), true),
+  unadjust: (button) => setAdjusted(item(button), false),
+  mine: (button) => keepMine(button.value).then(() => go(controlAt(button.value))),
+  theirs: (button) => takeTheirs(button.value).then(() => go(controlAt(button.value))),
+  visit: (anchor) => go(controlFor(anchor.dataset.path)),
+  device: chooseDevice,
+  undo,
+  submit,
+};
+
+document.addEventListener("click", async (event) => {
+  const target = event.target.closest("[data-do], [data-result] button, [data-saved-first]");
+  if (!target || (target.matches("[data-saved-first]") && !unsent.size)) return;
+  event.preventDefault();
+  if (target.dataset.do) {
+    if (event.detail > 1 && target.dataset.do !== "undo") return; // a double click is one click
+    if (target.dataset.do !== "visit") tell();
+    BUTTONS[target.dataset.do](target);
+  } else if (!target.href) openBudget(target);
+  else if (await save()) location.assign(target.href);
+});
+
+let frame = null;
+function showAll() {
+  showDock();
+  frame ??= requestAnimationFrame(() => {
+    frame = null;
+    showResults();
+    showProblems();
+  });
+}
+
+record.addEventListener("submit", (event) => event.preventDefault());
+
+record.addEventListener("input", ({ target }) => {
+  if (!isCell(target)) return;
+  const path = pathOf(target);
+  tell();
+  enter(path, textOf(target));
+  entered.typed = textOf(target) !== entered.text;
+  manner.typingIn = target.options ? null : path; // half a number is not yet wrong
+  if (target.options) save();
+  else typed(path);
+});
+
+record.addEventListener("focusin", ({ target }) => {
+  if (draft.redrawing) return;
+  Object.assign(entered, { text: isCell(target) && textOf(target), typed: false });
+  if (isCell(target) && !target.matches("textarea")) target.select?.();
+  showAll();
+});
+
+record.addEventListener("focusout", ({ target }) => {
+  if (draft.redrawing || !isCell(target) || document.activeElement === target) return;
+  const path = pathOf(target);
+  manner.passed.add(path);
+  if (entered.typed) rememberTexts([[path, entered.text, textAt(path)]]);
+  entered.typed = false;
+  manner.typingIn = null;
+  if (unsent.has(path)) save();
+  else show(target, textAt(path));
+  showAll();
+});
+
+document.addEventListener("draft:changed", showAll);
+document.addEventListener("draft:drawn", ({ detail: moves }) => {
+  if (!moves.length) return;
+  manner.passed.clear();
+  if (!own.moving) forgetSteps();
+});
+
+addEventListener("online", save);
+addEventListener("focus", save); // also finds what others have changed meanwhile
+document.addEventListener("visibilitychange", () => unsent.size && save());
+addEventListener("beforeunload", (event) => link.trouble && unsent.size && event.preventDefault());
+
+begin();
+showAll();
+if (unsent.size) save();
+if (matchMedia("(pointer: fine)").matches) {
+  go(inTurn().find((control) => isDue(control) && !control.value && !control.matches("[data-spare], textarea")));
+}
