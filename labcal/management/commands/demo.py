@@ -4,10 +4,9 @@ from typing import Any
 
 from django.conf import settings
 from django.core.files.storage import default_storage
-from django.core.management import CommandError
 
 from labcal import demo
-from labcal.management.base import UNUSABLE_INPUT, LabCommand
+from labcal.management.base import LabCommand, naming_file
 
 
 class Command(LabCommand):
@@ -17,14 +16,11 @@ class Command(LabCommand):
         parser.add_argument("--out", type=Path, required=True, help="the folder for METHOD.pdf")
 
     def handle(self, *args: Any, out: Path, **options: Any) -> None:
-        try:
+        with naming_file(out):
             out.mkdir(parents=True, exist_ok=True)
             for code, certificate in demo.specimens().items():
                 path = out / f"{code}.pdf"
                 with default_storage.open(certificate.pdf) as pdf:
                     path.write_bytes(pdf.read())
                 self.stdout.write(str(path))
-        except OSError as error:
-            message = f"{error.filename}: {error.strerror}."
-            raise CommandError(message, returncode=UNUSABLE_INPUT) from error
         self.say(f"The demo lab's data is in {settings.DATA_DIR}")

@@ -1,0 +1,48 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.files.storage import default_storage
+from django.core.management import CommandError
+
+from certificates.models import Certificate
+from labcal import schema
+from labcal.backup.history import record_backup
+from labcal.backup.passphrases import VARIABLE, new_passphrase
+from labcal.backup.saving import back_up
+from labcal.management.base import FAILED_CHECK, LabCommand, naming_file, require_lab
+
+
+class Command(LabCommand):
+    help = (
+        "Writes the lab's database, files and keys to one file, while the lab works. "
+        f"A passphrase, from {VARIABLE} or a prompt, encrypts it."
+    )
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="the backup to write")
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        require_lab(migrated=False)
+        file, passphrase = file.resolve(), new_passphrase()
+        with naming_file(file):
+            tally = back_up(file, passphrase)
+        self.say(f"Wrote {tally} to {file}")
+        if passphrase:
+            self.say("It is encrypted. Without its passphrase nobody can restore it.")
+        else:
+            self.say(f"It is not encrypted, and it holds the signing key. {VARIABLE} encrypts it.")
+        if not schema.is_behind():  # today's models cannot be used on an older release's tables
+            record_backup(file, encrypted=bool(passphrase))
+            _require_pdfs()
+
+
+def _require_pdfs() -> None:
+    """A volume that is not mounted looks like an empty store, and must not pass unnoticed."""
+    for number, pdf in Certificate.objects.exclude(pdf="").values_list("number", "pdf").iterator():
+        if not default_storage.exists(pdf):
+            raise CommandError(
+                f"The PDF of {number} is not in the file store, so the backup lacks it. "
+                "Keep your older backups, and run `labcal check_integrity`.",
+                returncode=FAILED_CHECK,
+            )
