@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import sqlite3
 import subprocess
 import sys
 import time
@@ -19,7 +20,8 @@ import redis
 from tests.settings import POSTGRES_URL, REDIS_URL
 
 ROOT = Path(__file__).parent.parent
-SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "LABCAL_DATA_DIR")
+SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "PYTHONPATH", "LABCAL_")
+CHECKOUT = (sys.executable, str(ROOT / "manage.py"))
 
 
 def wait_for(condition, seconds=90):
@@ -35,25 +37,45 @@ def wait_for(condition, seconds=90):
 class Installation:
     folder: Path
     settings: dict
+    program: tuple = CHECKOUT
+
+    @property
+    def data(self):
+        return self.folder / "data"
 
     @property
     def environment(self):
-        inherited = {name: value for name, value in os.environ.items() if name not in SETTINGS}
-        own = {"LABCAL_DATA_DIR": str(self.folder / "data"), "PYTHONPATH": str(ROOT)}
+        inherited = {
+            key: value for key, value in os.environ.items() if not key.startswith(SETTINGS)
+        }
+        own = {"LABCAL_DATA_DIR": str(self.data)}
+        if self.program == CHECKOUT:
+            own["PYTHONPATH"] = str(ROOT)
         return inherited | own | self.settings
 
     def command(self, *arguments):
-        return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
+        return [*self.program, *map(str, arguments)]
 
     def labcal(self, *arguments):
         return subprocess.run(
             self.command(*arguments),
             env=self.environment,
             cwd=self.folder,
+            stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
             timeout=120,
         )
+
+    def succeeds(self, *arguments):
+        done = self.labcal(*arguments)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done
+
+    def sql(self, statement, *values):
+        """The rows of a statement, run and committed on this installation's SQLite database."""
+        with closing(sqlite3.connect(self.data / "labcal.sqlite3", 30)) as database, database:
+            return database.execute(statement, values).fetchall()
 
     @contextmanager
     def running(self, *arguments):

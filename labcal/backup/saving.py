@@ -51,6 +51,7 @@ def _check_place(path: Path) -> None:
 
 
 def _may_be_replaced(path: Path) -> bool:
+    """An earlier backup may be, or an empty file that was made to hold this one."""
     with path.open("rb") as file, suppress(Invalid):
         if path.stat().st_size and not encryption.is_encrypted(file):
             contents.manifest_of(archive.read(file, ""))

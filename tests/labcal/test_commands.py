@@ -1,8 +1,6 @@
 import json
 import re
 import socket
-import sqlite3
-from contextlib import closing
 
 import pytest
 from django.core.files.storage import default_storage
@@ -10,12 +8,7 @@ from django.core.management import CommandError, call_command
 
 from instruments.methods import library
 from tests.bench import CASES, METHODS, assert_matches_case, case, with_cell
-from tests.processes import Installation, wait_for
-
-
-@pytest.fixture
-def installation(tmp_path):
-    return Installation(tmp_path, {})
+from tests.processes import wait_for
 
 
 @pytest.fixture
@@ -89,27 +82,22 @@ def test_verify_fails_a_changed_certificate(issued, tmp_path, tamper):
     assert refused.value.returncode == 1
 
 
-def test_the_demo_writes_a_specimen_of_each_method_and_has_work_in_every_state(installation):
-    assert installation.labcal("demo", "--out", "out").returncode == 0
+def test_the_demo_writes_a_specimen_of_each_method_and_has_work_in_every_state(first_demo, demo):
+    specimens = first_demo.folder / "out"
 
-    assert sorted(path.stem for path in (installation.folder / "out").iterdir()) == METHODS
-    assert installation.labcal("verify", "out/oscillating-tube.pdf").returncode == 0
-    with closing(sqlite3.connect(installation.folder / "data" / "labcal.sqlite3")) as database:
-        states = {state for (state,) in database.execute("SELECT state FROM instruments_session")}
+    assert sorted(path.stem for path in specimens.iterdir()) == METHODS
+    demo.succeeds("verify", specimens / "oscillating-tube.pdf")
+    states = {state for (state,) in demo.sql("SELECT state FROM instruments_session")}
     assert states == {"draft", "submitted", "verified", "approved"}
 
 
-def test_a_worker_finds_at_its_start_the_work_that_no_message_told_of(installation):
-    installation.labcal("demo", "--out", "out")
-    (installation.folder / "data" / "queue.sqlite3").unlink()
-    with closing(sqlite3.connect(installation.folder / "data" / "labcal.sqlite3")) as database:
-        with database:
-            database.execute("UPDATE instruments_session SET results=NULL WHERE state='submitted'")
-        owed = "SELECT 1 FROM instruments_session WHERE state='submitted' AND results IS NULL"
-        assert database.execute(owed).fetchall()
+def test_a_worker_finds_at_its_start_the_work_that_no_message_told_of(demo):
+    demo.sql("UPDATE instruments_session SET results=NULL WHERE state='submitted'")
+    owed = "SELECT 1 FROM instruments_session WHERE state='submitted' AND results IS NULL"
+    assert demo.sql(owed)
 
-        with installation.running():
-            wait_for(lambda: not database.execute(owed).fetchall())
+    with demo.running():
+        wait_for(lambda: not demo.sql(owed))
 
 
 def test_the_demo_leaves_a_real_lab_alone(lab, tmp_path):
@@ -123,7 +111,7 @@ def test_an_empty_lab_prints_its_first_run_link(installation):
 
         assert server.request("GET", link[1]).status == 200
         assert server.request("GET", "/first-run/guess/").status == 404
-    assert (installation.folder / "data").stat().st_mode & 0o777 == 0o700
+    assert installation.data.stat().st_mode & 0o777 == 0o700
 
 
 def test_a_port_in_use_is_a_sentence():

@@ -7,20 +7,22 @@ import pytest
 
 from labcal.demo.register import examples
 from tests.bench import METHODS, PASSWORD, assert_matches_case, complete_record
-from tests.processes import Installation, empty_postgres, empty_redis, wait_for
+from tests.processes import empty_postgres, empty_redis, wait_for
 
 
 @pytest.fixture(params=["embedded", "postgres-and-redis"])
-def server(request, tmp_path):
+def server(request, installation, first_demo):
     with ExitStack() as stack:
-        settings = {}
-        if request.param != "embedded":
+        settings = installation.settings
+        if request.param == "embedded":
+            request.getfixturevalue("demo")
+        else:
             settings["DATABASE_URL"] = stack.enter_context(empty_postgres())
             settings["REDIS_URL"] = stack.enter_context(empty_redis())
-        installation = Installation(tmp_path, settings)
+            installation.succeeds("restore", first_demo.folder / "demo.labcal")
         yield stack.enter_context(installation.running("--demo", "--password", PASSWORD))
-        assert (tmp_path / "data" / "labcal.sqlite3").exists() == (not settings)
-        assert (tmp_path / "data" / "queue.sqlite3").exists() == (not settings)
+        assert (installation.data / "labcal.sqlite3").exists() == (not settings)
+        assert (installation.data / "queue.sqlite3").exists() == (not settings)
 
 
 def test_each_method_goes_from_readings_to_a_signed_certificate(server, tmp_path):
