@@ -42,7 +42,7 @@ def stored_models() -> dict[str, type[Model]]:
     """The model of each table as the database has it now, which may be behind the code."""
     loader = MigrationLoader(connection)
     nodes = [node for node in loader.applied_migrations if node in loader.graph.nodes]
-    models = loader.project_state(nodes).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+    models = loader.project_state(nodes).apps.get_models(include_auto_created=True)
     return {
         model._meta.label_lower: model
         for model in models
