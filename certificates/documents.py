@@ -2,6 +2,8 @@
 
 import hashlib
 
+from django.core.exceptions import SuspiciousFileOperation
+from django.core.files.storage import default_storage
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
@@ -10,33 +12,64 @@ from certificates.models import Certificate
 from certificates.printing import render_certificate, render_record
 from certificates.signing import check_signature
 from instruments.models import Session
-from laboratory import files
-from laboratory.models import Lab
+from laboratory import audit, files
+from laboratory.models import Lab, User
 from laboratory.refusals import Invalid, WrongState
 
 
-def certificate_pdf(certificate: Certificate) -> FileResponse:
+def certificate_pdf(user: User, certificate: Certificate) -> FileResponse:
+    pdf = issued_pdf(certificate)
+    audit.note_download(user, certificate, "certificate")
+    return files.attachment(pdf, f"{certificate.number}.pdf")
+
+
+def issued_pdf(certificate: Certificate) -> bytes:
+    """Never hands out a file other than the one that was issued."""
     if not certificate.pdf:
         raise WrongState(_("This certificate has not been issued."), code="not_issued")
-    return files.download(certificate.pdf, certificate.number)
+    pdf = stored_file(certificate.pdf)
+    if pdf is None or hashlib.sha256(pdf).hexdigest() != certificate.sha256:
+        message = _(
+            "The stored PDF of %(number)s is missing or damaged. "
+            "Ask the lab to restore it from a backup."
+        )
+        raise WrongState(message % {"number": certificate.number}, code="pdf_damaged")
+    return pdf
 
 
-def raw_record_pdf(session: Session) -> FileResponse:
+def stored_file(name: str) -> bytes | None:
+    try:
+        with default_storage.open(name) as file:
+            return bytes(file.read())
+    except (OSError, SuspiciousFileOperation):
+        return None
+
+
+def raw_record_pdf(user: User, session: Session) -> FileResponse:
     """An approved record prints as its certificate froze it, any other as it stands."""
     certificate = session.certificates.not_void().first()
-    snapshot = certificate.snapshot if certificate else snapshot_of(session, Lab.current())
-    return files.attachment(render_record(snapshot), f"{session.number}.pdf")
+    pdf = render_record(
+        certificate.snapshot if certificate else snapshot_of(session, Lab.current())
+    )
+    audit.note_download(user, session, "record")
+    return files.attachment(pdf, f"{session.number}.pdf")
 
 
-def draft_certificate_pdf(session: Session) -> FileResponse:
+def draft_certificate_pdf(user: User, session: Session) -> FileResponse:
     draft = render_certificate(snapshot_of(session, Lab.current()), draft=True)
+    audit.note_download(user, session, "draft")
     return files.attachment(draft.pdf, f"{session.number}-draft.pdf")
 
 
 def certificate_in(pdf: bytes) -> Certificate:
     """The certificate that this file is, byte for byte. A signature alone misses its padding."""
     check_signature(pdf)
-    certificate = Certificate.objects.filter(sha256=hashlib.sha256(pdf).hexdigest()).first()
+    certificate = issued_as(pdf)
     if certificate is None:
         raise Invalid(_("This is not a file that this lab issued."), code="not_issued_here")
     return certificate
+
+
+def issued_as(pdf: bytes) -> Certificate | None:
+    """By its SHA-256 alone, so that a stranger's file need not be parsed."""
+    return Certificate.objects.filter(sha256=hashlib.sha256(pdf).hexdigest()).first()

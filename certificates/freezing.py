@@ -11,6 +11,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from certificates import snapshot as frozen
+from certificates.models import Replacement
+from certificates.reviewing.amendments import what_is_replaced
 from instruments.assessment import evaluation_of, register_entry
 from instruments.methods import (
     certificate_tables,
@@ -21,7 +23,7 @@ from instruments.methods import (
 )
 from instruments.methods.tables import Frozen, Table, Text
 from instruments.models import Session
-from laboratory.models import Lab, User
+from laboratory.models import AuditEvent, Lab, User
 
 LOOPBACK = ("localhost", "127.", "::1", "0.0.0.0")  # noqa: S104 - compared, never bound
 
@@ -47,7 +49,7 @@ def snapshot_of(
     results = session.results or evaluation_of(session, lab).as_json()
     approval = _signer(approver, timezone.now(), lab)
     issued_on = approval.signed_on if approval else None
-    return frozen.Snapshot(
+    snapshot = frozen.Snapshot(
         specimen=lab.is_demo,
         number=number,
         record_number=session.number,
@@ -82,7 +84,11 @@ def snapshot_of(
         conformity=_conformity(results) if session.decision_rule else None,
         interval_months=session.interval_months,
         results=results,
+        audit_hash=AuditEvent.objects.about(session).latest("sequence").hash if approver else "",
     )
+    if replacement := Replacement.made_by(session):
+        return snapshot.model_copy(update={"replaces": what_is_replaced(replacement, snapshot)})
+    return snapshot
 
 
 def _public_page(token: str) -> str:

@@ -44,6 +44,8 @@ class Certificate(Searchable):
     class State(models.TextChoices):
         APPROVED = "approved", _("Being issued")
         ISSUED = "issued", _("Issued")
+        REPLACED = "replaced", _("Replaced")
+        REVOKED = "revoked", _("Revoked")
         VOID = "void", _("Void")
 
     searched_by = ("number",)
@@ -64,6 +66,7 @@ class Certificate(Searchable):
 
     state = models.CharField(_("State"), max_length=20, choices=State, default=State.APPROVED)
     issued_at = models.DateTimeField(null=True)
+    withdrawn_at = models.DateTimeField(null=True)  # when it was replaced or revoked
     pdf = models.CharField(max_length=100, blank=True)  # a name in the file store
     sha256 = models.CharField(max_length=64, blank=True, db_index=True)
     failure = models.TextField(blank=True)  # why the worker has no PDF yet
@@ -99,3 +102,41 @@ class Certificate(Searchable):
     @property
     def stands(self) -> bool:
         return self.state == self.State.ISSUED
+
+    @cached_property
+    def successor(self) -> Certificate | None:
+        """The issued certificate that replaces this one."""
+        issued = Certificate.objects.filter(issued_at__isnull=False)
+        return issued.filter(session__replacement__original=self).first()
+
+
+class ReplacementQuerySet(models.QuerySet["Replacement"]):
+    def pursued(self) -> Self:
+        return self.filter(given_up=False)
+
+
+class Replacement(models.Model):
+    """A copy of a certificate's record, opened to correct it (ISO/IEC 17025 7.8.8)."""
+
+    original = models.ForeignKey(Certificate, models.PROTECT, related_name="replacements")
+    session = models.OneToOneField(Session, models.PROTECT, related_name="replacement")
+    reason = models.TextField(_("Reason"), max_length=2000)
+    given_up = models.BooleanField(default=False)
+
+    objects = ReplacementQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["original"],
+                condition=models.Q(given_up=False),
+                name="one_replacement_at_a_time",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.session} → {self.original}"
+
+    @classmethod
+    def made_by(cls, session: Session) -> Replacement | None:
+        return cls.objects.filter(session=session).select_related("original").first()

@@ -59,7 +59,7 @@ class StandardUsed(Frozen):
     accuracy: str
     certificate: str
     issuer: str
-    valid_until: date
+    valid_until: date | None  # None only in a draft, whose standard may lack a certificate
 
 
 class Fact(Frozen):
@@ -67,6 +67,19 @@ class Fact(Frozen):
 
     label: Text
     value: Text
+
+
+class Amendment(Frozen):
+    label: Text
+    old: Text
+    new: Text
+
+
+class Replaces(Frozen):
+    number: str
+    issued_on: date
+    reason: str
+    amendments: tuple[Amendment, ...]
 
 
 class Snapshot(Frozen):
@@ -100,3 +113,5 @@ class Snapshot(Frozen):
     conformity: Text | None = None  # the verdict with its rule, where the customer asked for one
     interval_months: int | None = None  # where agreed
     results: dict[str, Any]  # as `labcal compute` prints them
+    replaces: Replaces | None = None
+    audit_hash: str = ""  # of the record's last event, its approval; the signature carries it

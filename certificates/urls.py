@@ -4,6 +4,7 @@ from rest_framework.routers import SimpleRouter
 from certificates.api.approvals import ApprovalsView
 from certificates.api.certificates import CertificateViewSet, RawRecordViewSet
 from certificates.api.history import HistoryView
+from certificates.api.key import SigningKeyView
 from certificates.pages import approvals, certificates, history, key, public, review
 
 pages = [
@@ -21,8 +22,14 @@ pages = [
     path("certificates/<int:pk>/pdf/", certificates.pdf, name="certificate-pdf"),
     path("certificates/<int:pk>/retry/", certificates.retry, name="certificate-retry"),
     path("certificates/<int:pk>/void/", certificates.void, name="certificate-void"),
+    path("certificates/<int:pk>/revoke/", certificates.revoke, name="certificate-revoke"),
+    path("certificates/<int:pk>/replace/", certificates.replace, name="certificate-replace"),
+    path("certificates/<int:pk>/keep/", certificates.keep, name="certificate-keep"),
+    path("certificates/<int:pk>/file/", certificates.whole_file, name="certificate-file"),
+    path("lab/key/rotate/", key.rotate, name="signing-key-rotate"),
     path("lab/key/", key.signing_key, name="signing-key"),
-    path("root-certificate.crt", key.root_certificate, name="root-certificate"),
+    path("root-certificate.crt", public.root_certificate, name="root-certificate"),
+    path("v/", public.verification, name="verification"),
     path("v/<slug:token>", public.verification, name="verification"),
 ]
 
@@ -32,5 +39,6 @@ router.register("sessions", RawRecordViewSet, basename="record")
 api = [
     *router.urls,
     path("approvals/", ApprovalsView.as_view(), name="approvals"),
+    path("signing-key/", SigningKeyView.as_view(), name="signing-key"),
     path("history/<slug:kind>/<int:pk>/", HistoryView.as_view(), name="history"),
 ]

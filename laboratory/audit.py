@@ -55,6 +55,11 @@ def append(
     return event
 
 
+@transaction.atomic
+def note_download(actor: User, subject: models.Model, document: str) -> None:
+    append(actor, locked(subject), "downloaded", {"document": (None, document)})
+
+
 def seal(content: str) -> str:
     key = stored_secret(settings.KEY_DIR / "audit.key")
     return hmac.new(key.encode(), content.encode(), "sha256").hexdigest()

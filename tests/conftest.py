@@ -4,6 +4,7 @@ import os
 from datetime import timedelta
 
 import pytest
+from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -18,6 +19,7 @@ from labcal.founding import set_up
 from laboratory.actions.people import create_token, save_person
 from laboratory.models import Lab, User
 from tests.bench import PASSWORD, complete_draft
+from tests.unguarded import lifted
 
 
 @pytest.hookimpl(wrapper=True)
@@ -27,6 +29,15 @@ def pytest_runtest_makereport():
     if report.skipped and os.getenv("CI"):
         report.outcome = "failed"
     return report
+
+
+@pytest.fixture(scope="session", autouse=True)
+def flush_past_the_triggers():
+    """A test that commits ends by emptying the database, which its triggers would refuse."""
+    with pytest.MonkeyPatch.context() as patch:
+        flush = BaseDatabaseOperations.execute_sql_flush
+        patch.setattr(BaseDatabaseOperations, "execute_sql_flush", lifted()(flush))
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 
 from certificates import tasks
 from certificates.freezing import snapshot_of
-from certificates.models import Certificate, new_token
-from certificates.numbers import next_number
+from certificates.integrity.digests import digests_of
+from certificates.models import Certificate, Replacement, new_token
+from certificates.numbers import Number, next_number
 from certificates.printing import check_printable
 from certificates.signing import check_key
 from instruments.actions.review import reopen
@@ -41,6 +42,9 @@ def check_may_approve(user: User, session: Session) -> None:
             _("You verified this record, and in this lab another person must approve it."),
             code="own_verification",
         )
+    if Replacement.objects.filter(session=session, given_up=True).exists():
+        message = _("This record was a replacement that has been given up, so it cannot be issued.")
+        raise WrongState(message, code="replacement_given_up")
 
 
 def approve(user: User, session: Session, revision: int | None, password: str) -> Certificate:
@@ -70,16 +74,18 @@ def _approve(user: User, session: Session, revision: int | None) -> Certificate:
     session = locked(session)
     check_may_approve(user, session)
     refuse_if_stale(session, revision)
-    certificate = _take_number(user, session)
-    move(user, session, Session.State.APPROVED, "approved", {"number": ("", certificate.number)})
-    audit.append(user, certificate, "approved", {"number": ("", certificate.number)})
+    lab = locked(Lab.current())  # approvals take their numbers one after another
+    number = next_number(lab)
+    move(user, session, Session.State.APPROVED, "approved", {"number": ("", str(number))})
+    certificate = _freeze(user, session, lab, number)
+    sealed = {"number": certificate.number} | digests_of(certificate)
+    audit.append(user, certificate, "approved", {name: ("", new) for name, new in sealed.items()})
     queue(tasks.issue.delay, certificate.pk)
     return certificate
 
 
-def _take_number(approver: User, session: Session) -> Certificate:
-    lab = locked(Lab.current())  # approvals take their numbers one after another
-    number, token = next_number(lab), new_token()
+def _freeze(approver: User, session: Session, lab: Lab, number: Number) -> Certificate:
+    token = new_token()
     snapshot = snapshot_of(session, lab, approver, str(number), token)
     # Whatever could stop the worker stops the approval, while the number is not yet taken.
     check_printable(snapshot)

@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -6,11 +8,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from certificates import actions, documents
-from certificates.models import Certificate
+from certificates.models import Certificate, Replacement
+from certificates.reviewing.dossier import dossier
 from instruments.api.sessions import IF_MATCH, ReasonSerializer, revision_seen
 from instruments.models import Session
 from laboratory.api.base import FILE, Readable, Serializer, Visible, VisibleId, caller, valid
-from laboratory.models import Role
+from laboratory.models import Role, User
+from laboratory.models.base import Row
 
 PDF = {(200, "application/pdf"): FILE}
 
@@ -18,13 +22,28 @@ PDF = {(200, "application/pdf"): FILE}
 class CertificateSerializer(Serializer[Certificate]):
     device = serializers.IntegerField(source="session.device_id", read_only=True)
     verification_path = serializers.CharField(read_only=True, help_text="Its public page.")
+    replaces = serializers.IntegerField(
+        source="session.replacement.original_id", read_only=True, allow_null=True
+    )
+    replaced_by = serializers.SerializerMethodField()
 
     class Meta:
         model = Certificate
         fields = [
             *("id", "number", "state", "session", "customer", "device", "issued_on", "sha256"),
-            *("verification_path", "failure", "reason"),
+            *("verification_path", "failure", "reason", "withdrawn_at", "replaces", "replaced_by"),
         ]
+
+    def get_replaced_by(self, certificate: Certificate) -> int | None:
+        successor = certificate.successor if certificate.withdrawn_at else None
+        return successor.pk if successor else None
+
+
+class ReplacementSerializer(serializers.Serializer[Replacement]):
+    original = serializers.IntegerField(source="original_id")
+    session = serializers.IntegerField(source="session_id", help_text="The copy to correct.")
+    reason = serializers.CharField()
+    given_up = serializers.BooleanField()
 
 
 class ApprovalSerializer(serializers.Serializer[None]):
@@ -33,7 +52,7 @@ class ApprovalSerializer(serializers.Serializer[None]):
 
 
 class CertificateViewSet(Readable[Certificate]):
-    queryset = Certificate.objects.listed()
+    queryset = Certificate.objects.listed().select_related("session__replacement")
     serializer_class = CertificateSerializer
     filterset_fields = ["state", "number", "customer", "session"]
 
@@ -49,16 +68,43 @@ class CertificateViewSet(Readable[Certificate]):
     @extend_schema(responses=PDF)
     @action(detail=True)
     def pdf(self, request: Request, pk: str) -> FileResponse:
-        return documents.certificate_pdf(self.get_object())
+        return documents.certificate_pdf(caller(request), self.get_object())
 
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"])
     def void(self, request: Request, pk: str) -> Response:
         """Gives up a certificate that cannot be issued, and returns its session."""
+        return Response(self.get_serializer(self._with_reason(actions.void)).data)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def revoke(self, request: Request, pk: str) -> Response:
+        """Withdraws an issued certificate for good. Its customer sees the reason."""
+        return Response(self.get_serializer(self._with_reason(actions.revoke)).data)
+
+    @extend_schema(request=ReasonSerializer, responses={201: ReplacementSerializer})
+    @action(detail=True, methods=["post"])
+    def replace(self, request: Request, pk: str) -> Response:
+        """Opens a copy of the session as a draft. The original stands until that is issued."""
+        replacement = self._with_reason(actions.replace)
+        return Response(ReplacementSerializer(replacement).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=ReasonSerializer, responses=ReplacementSerializer)
+    @action(detail=True, methods=["post"])
+    def keep(self, request: Request, pk: str) -> Response:
+        """Gives up the certificate's replacement, which has not been approved yet."""
+        return Response(ReplacementSerializer(self._with_reason(actions.give_up_replacement)).data)
+
+    @extend_schema(responses={(200, "application/zip"): FILE})
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> FileResponse:
+        """For an assessor: certificate, raw record, budgets, history, standards' certificates."""
+        return dossier(caller(request), self.get_object())
+
+    def _with_reason(self, act: Callable[[User, Certificate, str], Row]) -> Row:
         certificate = self.get_object()
-        reason = valid(ReasonSerializer, request)["reason"]
-        return Response(
-            self.get_serializer(actions.void(caller(request), certificate, reason)).data
+        return act(
+            caller(self.request), certificate, valid(ReasonSerializer, self.request)["reason"]
         )
 
 
@@ -69,4 +115,4 @@ class RawRecordViewSet(Visible[Session]):
     @action(detail=True)
     def pdf(self, request: Request, pk: str) -> FileResponse:
         """The raw record (原始记录)."""
-        return documents.raw_record_pdf(self.get_object())
+        return documents.raw_record_pdf(caller(request), self.get_object())

@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from typing import Any
+
 import django_filters
 import django_tables2 as tables
 from django import forms
@@ -10,9 +13,13 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from certificates import actions, documents
-from certificates.models import Certificate
+from certificates.models import Certificate, Replacement
+from certificates.pages.progress import answer_to_poll, progress_of_issue
+from certificates.reviewing.dossier import dossier
+from certificates.reviewing.history import History
 from instruments.models import Customer
 from instruments.pages.tables import UNBROKEN, StatefulTable
+from laboratory.models import User
 from laboratory.pages.context import Request
 from laboratory.pages.forms import ReasonForm, form_page, posted, refusals_shown_on
 from laboratory.pages.lists import Search, list_page
@@ -57,12 +64,28 @@ def certificates(request: Request) -> HttpResponse:
 
 def detail(request: Request, pk: int) -> HttpResponse:
     certificate = _certificate(request, pk)
-    context = {"title": certificate.number, "certificate": certificate}
+    progress = progress_of_issue(certificate)
+    if reply := answer_to_poll(request, progress):
+        return reply
+    context = {
+        "title": certificate.number,
+        "certificate": certificate,
+        "progress": progress,
+        "replaces": Replacement.made_by(certificate.session),
+    }
+    if request.user.is_staff:
+        context["replacement"] = certificate.replacements.pursued().first()
+        context["uses"] = certificate.session.uses.select_related("standard", "certificate")
+        context["steps"] = History(request.user, certificate).steps()
     return render(request, "certificates/certificate.html", context)
 
 
 def pdf(request: Request, pk: int) -> FileResponse:
-    return documents.certificate_pdf(_certificate(request, pk))
+    return documents.certificate_pdf(request.user, _certificate(request, pk))
+
+
+def whole_file(request: Request, pk: int) -> FileResponse:
+    return dossier(request.user, _certificate(request, pk))
 
 
 @require_POST
@@ -73,20 +96,77 @@ def retry(request: Request, pk: int) -> HttpResponse:
 
 
 def void(request: Request, pk: int) -> HttpResponse:
-    certificate = _certificate(request, pk)
-    actions.check_may_void(request.user, certificate)
-    form = ReasonForm(**posted(request))
-    if form.is_valid():
-        with refusals_shown_on(form):
-            actions.void(request.user, certificate, **form.cleaned_data)
-            messages.success(request, _("The certificate is void, and its record has gone back."))
-            return redirect(certificate)
-    return form_page(
+    return _ask_why(
         request,
-        form,
-        above=certificate.number,
+        _certificate(request, pk),
+        actions.check_may_void,
+        actions.void,
+        done=_("The certificate is void, and its record has gone back."),
         title=_("Void this certificate"),
         intro=_("Its number stays taken, and its record goes back to the calibrator."),
         button=_("Void"),
-        back=certificate.get_absolute_url(),
     )
+
+
+def revoke(request: Request, pk: int) -> HttpResponse:
+    return _ask_why(
+        request,
+        _certificate(request, pk),
+        actions.check_may_revoke,
+        actions.revoke,
+        done=_("The certificate is revoked, and its public page says so."),
+        title=_("Revoke this certificate"),
+        intro=_(
+            "This cannot be undone. The customer sees the reason; the public page does not. "
+            "To correct a certificate, replace it instead."
+        ),
+        button=_("Revoke"),
+    )
+
+
+def replace(request: Request, pk: int) -> HttpResponse:
+    return _ask_why(
+        request,
+        _certificate(request, pk),
+        actions.check_may_replace,
+        actions.replace,
+        done=_("A copy of the record is open as a draft, for its calibrator to correct."),
+        title=_("Replace this certificate"),
+        intro=_(
+            "A copy of its record opens as a draft and goes through review again. The new "
+            "certificate prints this reason and what changed. This one stands until then."
+        ),
+        button=_("Open a replacement"),
+    )
+
+
+def keep(request: Request, pk: int) -> HttpResponse:
+    return _ask_why(
+        request,
+        _certificate(request, pk),
+        actions.check_may_give_up,
+        actions.give_up_replacement,
+        done=_("The replacement has been given up."),
+        title=_("Give up the replacement"),
+        intro=_("Its record is kept, but can no longer be approved."),
+        button=_("Give up the replacement"),
+    )
+
+
+def _ask_why(
+    request: Request,
+    certificate: Certificate,
+    guard: Callable[[User, Certificate], object],
+    act: Callable[[User, Certificate, str], object],
+    done: object,
+    **words: Any,
+) -> HttpResponse:
+    guard(request.user, certificate)
+    form = ReasonForm(**posted(request))
+    if form.is_valid():
+        with refusals_shown_on(form):
+            act(request.user, certificate, form.cleaned_data["reason"])
+            messages.success(request, str(done))
+            return redirect(certificate)
+    back = certificate.get_absolute_url()
+    return form_page(request, form, above=certificate.number, back=back, **words)

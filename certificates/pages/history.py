@@ -13,4 +13,4 @@ def history(request: Request, kind: str, pk: int) -> HttpResponse:
     found = History.of(request.user, kind, pk)
     page = Paginator(found.events, EVENTS_PER_PAGE).get_page(request.GET.get("page"))
     context = {"title": _("History"), "history": found, "page": page, "entries": found.told(page)}
-    return render(request, "certificates/history.html", context)
+    return render(request, "certificates/history/history.html", context)

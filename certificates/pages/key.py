@@ -1,12 +1,15 @@
+from contextlib import suppress
+
 from django import forms
+from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth.decorators import login_not_required
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
 
-from certificates.actions import load_signing_key
-from certificates.signing import UnusableKey, check_key, current_key, root_certificate_pem
+from certificates.actions import load_signing_key, rotate_signing_key
+from certificates.signing import UnusableKey, current_key
 from laboratory import files
 from laboratory.models import Role
 from laboratory.pages.context import Request
@@ -32,17 +35,21 @@ def signing_key(request: Request) -> HttpResponse:
             load_signing_key(request.user, pkcs12, form.cleaned_data["passphrase"])
             messages.success(request, _("New certificates will be signed with this key."))
             return redirect("signing-key")
-    key = fault = None
-    try:
+    key = None
+    with suppress(UnusableKey):  # the page's warning tells of it
         key = current_key()
-        check_key()
-    except UnusableKey as refusal:
-        fault = refusal
     return form_page(
-        request, form, "certificates/key.html", title=_("Signing key"), key=key, refusal=fault
+        request,
+        form,
+        "certificates/key.html",
+        title=_("Signing key"),
+        key=key,
+        is_stamped=bool(settings.TIMESTAMP_URL),
     )
 
 
-@login_not_required
-def root_certificate(request: HttpRequest) -> FileResponse:
-    return files.attachment(root_certificate_pem(), "root-certificate.crt")
+@require_POST
+def rotate(request: Request) -> HttpResponse:
+    rotate_signing_key(request.user)
+    messages.success(request, _("New certificates will be signed with this key."))
+    return redirect("signing-key")

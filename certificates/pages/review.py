@@ -10,14 +10,24 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from certificates import actions, documents
+from certificates.freezing import snapshot_of
+from certificates.models import Replacement
+from certificates.pages.progress import answer_to_poll, progress_of_results
+from certificates.printing import check_printable, draft_for_the_screen
+from certificates.reviewing.cells import results_in
+from certificates.reviewing.comparison import comparison_with_last
+from certificates.reviewing.history import changes_since_return
 from instruments.actions import review as steps
 from instruments.actions.drafts import check_may_edit
 from instruments.models import Session
 from instruments.pages.sheet import sheet_of
+from instruments.wording import in_language
+from laboratory.history import Change
+from laboratory.models import Lab
 from laboratory.pages.context import Request
 from laboratory.pages.forms import ReasonForm, refusals_shown_on
 from laboratory.pages.people import own_password_field
-from laboratory.refusals import WrongState, refusal_of
+from laboratory.refusals import Refusal, WrongState, refusal_of
 
 
 class SigningForm(forms.Form):
@@ -39,7 +49,16 @@ def _session(request: Request, pk: int) -> Session:
 
 
 def review(request: Request, pk: int) -> HttpResponse:
-    return _screen(request, _session(request, pk))
+    session = _session(request, pk)
+    if reply := answer_to_poll(request, progress_of_results(session)):
+        return reply
+    if "HX-Request" not in request.headers and _is_for_the_form(request, session):
+        return redirect("session-edit", session.pk)
+    return _screen(request, session)
+
+
+def _is_for_the_form(request: Request, session: Session) -> bool:
+    return refusal_of(lambda: check_may_edit(request.user, session)) is None
 
 
 def _screen(request: Request, session: Session, **refused: forms.Form) -> HttpResponse:
@@ -49,7 +68,11 @@ def _screen(request: Request, session: Session, **refused: forms.Form) -> HttpRe
         "session": session,
         "sheet": sheet_of(session),
         "certificates": session.certificates.listed(),
-        "not_to_edit": refusal_of(lambda: check_may_edit(user, session)),
+        "progress": progress_of_results(session),
+        "replacement": Replacement.made_by(session),
+        "since_return": changes_since_return(session),
+        "comparison": comparison_with_last(session),
+        **_on_the_certificate(session),
         "not_to_verify": refusal_of(lambda: steps.check_may_verify(user, session)),
         "not_to_approve": refusal_of(lambda: actions.check_may_approve(user, session)),
         "not_to_return": refusal_of(lambda: steps.check_may_return(user, session)),
@@ -62,7 +85,31 @@ def _screen(request: Request, session: Session, **refused: forms.Form) -> HttpRe
         form.data = {**request.POST.dict(), **seen}
     status = HTTPStatus.BAD_REQUEST if refused else HTTPStatus.OK
     context |= {**refused, "refused": list(refused.values())}
-    return render(request, "certificates/review.html", context, status=status)
+    return render(request, "certificates/review/review.html", context, status=status)
+
+
+def _on_the_certificate(session: Session) -> dict[str, object]:
+    """What approving would issue, and what would stop it, while a colleague can still say so."""
+    if session.results is None:
+        return {}
+    certificate = session.certificates.not_void().first()
+    snapshot = certificate.snapshot if certificate else snapshot_of(session, Lab.current())
+    results = results_in(session.method, session.results)
+    shown: dict[str, object] = {
+        "outside_limits": [result for result in results if result.stored.get("within") is False],
+        "amendments": [
+            Change("", *map(in_language, (each.label, each.old, each.new)))
+            for each in (snapshot.replaces.amendments if snapshot.replaces else ())
+        ],
+    }
+    if certificate:
+        return shown
+    try:
+        shown["draft"] = draft_for_the_screen(snapshot)
+        check_printable(snapshot)
+    except Refusal as refusal:
+        shown["unprintable"] = refusal
+    return shown
 
 
 @require_POST
@@ -109,8 +156,8 @@ def retry(request: Request, pk: int) -> HttpResponse:
 
 
 def raw_record(request: Request, pk: int) -> FileResponse:
-    return documents.raw_record_pdf(_session(request, pk))
+    return documents.raw_record_pdf(request.user, _session(request, pk))
 
 
 def draft_certificate(request: Request, pk: int) -> FileResponse:
-    return documents.draft_certificate_pdf(_session(request, pk))
+    return documents.draft_certificate_pdf(request.user, _session(request, pk))

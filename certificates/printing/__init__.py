@@ -3,7 +3,18 @@
 Importing this package is cheap: WeasyPrint loads with the first document.
 """
 
-from certificates.printing.documents import Rendered, render_certificate, render_record
+from certificates.printing.documents import (
+    Rendered,
+    draft_for_the_screen,
+    render_certificate,
+    render_record,
+)
 from certificates.printing.printable import check_printable
 
-__all__ = ["Rendered", "check_printable", "render_certificate", "render_record"]
+__all__ = [
+    "Rendered",
+    "check_printable",
+    "draft_for_the_screen",
+    "render_certificate",
+    "render_record",
+]

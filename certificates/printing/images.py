@@ -7,6 +7,8 @@ from django.core.files.storage import default_storage
 from django.utils.translation import gettext as _
 from PIL import Image
 
+from certificates.printing.names import NAMES
+from instruments.wording import in_language
 from laboratory.refusals import Invalid
 
 LARGEST = (480, 480)  # pixels: about 300 dpi across a seal, the largest image printed
@@ -20,7 +22,7 @@ def open_image(name: str, path: str) -> Image.Image:
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
         raise Invalid(
             _("The image for %(field)s cannot be read. Upload it again in the lab's profile.")
-            % {"field": path},
+            % {"field": in_language(NAMES[path])},
             code="image_unreadable",
             path=path,
         ) from error

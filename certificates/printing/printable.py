@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from certificates.printing import fonts, images
+from certificates.printing.names import name_of
 from certificates.snapshot import Snapshot
+from instruments.methods.tables import Text
+from instruments.wording import in_language
 from laboratory.refusals import Invalid
 
 NOT_ON_THE_CERTIFICATE = {
@@ -21,12 +24,18 @@ def check_printable(snapshot: Snapshot) -> None:
     """Raise `Invalid` at the first character that no font has, or image that cannot be drawn."""
     for field, value in snapshot.model_dump(exclude=NOT_ON_THE_CERTIFICATE).items():
         for path, text in _texts(field, value):
-            if character := fonts.first_missing(text):
-                raise _glyph_missing(path, text, character)
+            if fonts.first_missing(text):
+                check_text(path, name_of(snapshot, path), text)
     images.qr_code(snapshot.qr_text)
     for field in ("logo", "seal", "accreditation_mark"):
         if name := getattr(snapshot.lab, field):
             images.open_image(name, f"lab.{field}")
+
+
+def check_text(path: str, name: Text, text: str) -> None:
+    """For words that a certificate will print, and that cannot be corrected later."""
+    if character := fonts.first_missing(text):
+        raise _glyph_missing(path, name, text, character)
 
 
 def _texts(path: str, value: object) -> Iterator[tuple[str, str]]:
@@ -37,7 +46,7 @@ def _texts(path: str, value: object) -> Iterator[tuple[str, str]]:
             yield from _texts(f"{path}.{key}", part)
 
 
-def _glyph_missing(path: str, text: str, character: str) -> Invalid:
+def _glyph_missing(path: str, name: Text, text: str, character: str) -> Invalid:
     at = text.index(character)
     excerpt = text[max(at - 12, 0) : at + 12]
     return Invalid(
@@ -47,7 +56,7 @@ def _glyph_missing(path: str, text: str, character: str) -> Invalid:
         )
         % {
             "character": f"{_visible(character)} {fonts.code_point(character)}".strip(),
-            "field": path,
+            "field": in_language(name),
             "excerpt": _visible(excerpt),
         },
         code="glyph_missing",

@@ -11,13 +11,13 @@ from functools import cache
 from pathlib import Path
 
 from django.contrib.staticfiles import finders
-from django.template import Context, Engine
 from weasyprint import HTML, Document
 from weasyprint.text.ffi import ffi, pangoft2
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
 from certificates.printing import fonts
+from certificates.printing.markup import fill
 
 POINTS_PER_PIXEL = 0.75
 # The elements that the stylesheet sets in Hei and in italics.
@@ -53,7 +53,7 @@ class Assets(URLFetcher):  # type: ignore[misc]
 
 def typeset(template: str, context: dict[str, object], images: Mapping[str, bytes]) -> Typeset:
     """A template links `style:NAME.css` from static/print, and shows `image:NAME`."""
-    page = fonts.legible(_engine().get_template(template).render(Context(context, use_l10n=False)))
+    page = fill(template, context)
     assets = _stylesheets() | {f"image:{name}": data for name, data in images.items()}
     with one_at_a_time, _font_configuration() as font_config:
         try:
@@ -75,13 +75,6 @@ def _font_configuration() -> Iterator[FontConfiguration]:
         # Pango 1.50 keeps a configuration, 200 KB a document, unless it is taken back.
         font_map = ffi.cast("PangoFcFontMap *", configuration.font_map)
         pangoft2.pango_fc_font_map_set_config(font_map, ffi.NULL)
-
-
-@cache
-def _engine() -> Engine:
-    """Not the pages' engine: a document is the same whoever asks, in whatever language."""
-    pages = Engine.get_default()
-    return Engine(dirs=pages.dirs, builtins=["certificates.printing.filters"])
 
 
 @cache

@@ -34,7 +34,7 @@ class Result:
 
     @property
     def text(self) -> str:
-        return self._with_unit(self.stored["text"])
+        return self._with_unit(self.stored["text"].replace("-", "−"))
 
     @property
     def U_text(self) -> str:
@@ -57,22 +57,30 @@ def cell_at(method: Method, path: str) -> Cell | None:
             and all(number.isdecimal() for number in (row, *indexes))
         ):
             field = method.items[item].fields[name]
-            place = _row(method, section, item, int(row)).at(name, field.title)
+            place = _item(method, section, item).row(int(row)).at(name, field.title)
             for index, axis in zip(indexes, (field.rows, field.columns), strict=False):
                 place = place.cell(int(index), axis.title if axis else None)
             return Cell(place.name, field)
     return None
 
 
+def rows_at(method: Method, path: str) -> Text:
+    """The name of an item, or of one of its rows."""
+    section, item, *row = path.split(".")
+    place = _item(method, section, item)
+    return (place.row(int(row[0])) if row else place).name
+
+
 def results_in(method: Method, results: Mapping[str, Any]) -> Iterator[Result]:
     for section in ("as_found", "items"):
         for name, item in method.items.items():
             for index, row in enumerate(results.get(section, {}).get(name, [])):
+                within = _item(method, section, name).row(index)
                 for key in (key for key in item.results if key in row):
-                    place = _row(method, section, name, index).at(key, item.results[key].title)
+                    place = within.at(key, item.results[key].title)
                     yield Result(section, name, index, key, place.name, row[key])
 
 
-def _row(method: Method, section: str, item: str, index: int) -> Place:
+def _item(method: Method, section: str, item: str) -> Place:
     within = Place().at(section, AS_FOUND if section == "as_found" else None)
-    return within.at(item, method.items[item].title).row(index)
+    return within.at(item, method.items[item].title)

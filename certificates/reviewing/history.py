@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
-from certificates.reviewing.cells import cell_at
+from certificates.reviewing.cells import cell_at, rows_at
 from instruments.models import Customer, Device, LabMethod, Order, Session, Standard
 from instruments.wording import in_language
 from laboratory.history import Change, Entry, Narrator
@@ -27,6 +27,11 @@ KINDS: dict[str, Any] = {
     "sessions": Session,
     "standards": Standard,
 }
+STEPS = (
+    *("created", "submitted", "returned", "verified", "approved", "issued"),
+    *("voided", "replacement_opened", "replacement_given_up", "replaced", "revoked"),
+)
+REPEATED = Q(action="approved", subject__startswith="certificates.")  # its record tells of it too
 BOOKKEEPING = ("round_up", "return_reason", "revision")
 
 
@@ -47,6 +52,10 @@ class RecordNarrator(Narrator):
             return Change(path, *map(in_language, (cell.name, cell.shown(old), cell.shown(new))))
         if path.startswith("standards."):
             return Change(path, self._role(path.split(".")[1]), old or "", new or "")
+        if path == "rows":  # added, removed, or moved to before an adjustment
+            was, now = (at and in_language(rows_at(self.row.method, at)) for at in (old, new))
+            name = _("Moved") if was and now else _("Row added") if now else _("Removed")
+            return Change(path, name, was or "", now or "")
         if path == "number":  # of its certificate
             return Change(path, _("Certificate number"), old, new)
         return super().change(path, old, new)
@@ -77,6 +86,10 @@ class History:
     def has_several_subjects(self) -> bool:
         return len(self._narrators) > 1
 
+    def steps(self) -> list[Entry]:
+        """What people signed or decided, oldest first."""
+        return self.told(self.events.filter(action__in=STEPS).exclude(REPEATED).reverse())
+
     def told(self, events: Iterable[AuditEvent]) -> list[Entry]:
         return [self._narrators[event.subject].entry(event) for event in events]
 
@@ -95,10 +108,14 @@ def changes_since_return(session: Session) -> list[Change] | None:
     returned = events.filter(action="returned").last()
     if returned is None:
         return None
+    narrator = RecordNarrator(session)
+    moves: list[Change] = []
     net: dict[str, tuple[Any, Any]] = {}
     for event in events.filter(sequence__gt=returned.sequence):
         for path, (old, new) in event.says["changes"].items():
-            if path not in ("state", "frozen_standards", "results_sha256", "number", "document"):
+            if path == "rows":
+                moves += narrator.changes({path: (old, new)})
+            elif path not in ("state", "frozen_standards", "results_sha256", "number", "document"):
                 net[path] = (net.get(path, (old,))[0], new)
     changed = {path: pair for path, pair in net.items() if pair[0] != pair[1]}
-    return list(RecordNarrator(session).changes(changed))
+    return [*moves, *narrator.changes(changed)]

@@ -6,7 +6,7 @@ Importing this package is cheap: pyHanko loads with the first signature made or 
 import warnings
 
 from certificates.printing import Rendered
-from certificates.signing.authority import ensure_key
+from certificates.signing.authority import ensure_key, rotate_key
 from certificates.signing.keys import KeyFacts, check_key, current_key, root_certificate_pem
 from certificates.signing.pkcs12 import load_pkcs12
 from certificates.signing.refusals import BadSignature, UnusableKey
@@ -22,7 +22,9 @@ __all__ = [
     "ensure_key",
     "load_pkcs12",
     "root_certificate_pem",
+    "rotate_key",
     "sign",
+    "stated_reason",
 ]
 
 # pyHanko imports DSA, which we never use, and the warning would end up in a command's output.
@@ -41,3 +43,10 @@ def check_signature(pdf: bytes) -> None:
     from certificates.signing.verifying import verify
 
     verify(pdf)
+
+
+def stated_reason(pdf: bytes) -> str:
+    """What a file's signature says it is for: its number and audit hash. Empty if unreadable."""
+    from certificates.signing.verifying import reason_in
+
+    return reason_in(pdf)

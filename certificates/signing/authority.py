@@ -18,12 +18,19 @@ NAME_LIMIT = 64  # RFC 5280 appendix A; `cryptography` counts a common name's in
 
 def ensure_key(lab_name: str) -> None:
     """Give a lab without a key its own. Of several processes that try at once, one wins."""
-    if keys.key_files():
-        return
+    if not keys.key_files():
+        keys.write_once(keys.key_file(1), _new_key(lab_name))
+
+
+def rotate_key(lab_name: str) -> None:
+    """Sign with a new key from now on. Its root is the same, so readers go on trusting it."""
+    keys.add(_new_key(lab_name))
+
+
+def _new_key(lab_name: str) -> keys.Key:
     authority_file = keys.folder() / "authority.pem"
     keys.write_once(authority_file, _issue(_name(lab_name, "LabCal root CA"), issuer=None))
-    key = _issue(_name(lab_name, lab_name), issuer=keys.read(authority_file))
-    keys.write_once(keys.key_file(1), key)
+    return _issue(_name(lab_name, lab_name), issuer=keys.read(authority_file))
 
 
 def _name(lab_name: str, common_name: str) -> x509.Name:

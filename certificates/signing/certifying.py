@@ -4,6 +4,7 @@ from io import BytesIO
 
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
+from django.conf import settings
 from pyhanko.keys.internal import translate_pyca_cryptography_cert_to_asn1 as to_asn1
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers
@@ -12,6 +13,7 @@ from pyhanko_certvalidator.registry import SimpleCertificateStore
 from certificates.printing import Rendered
 from certificates.signing import keys
 from certificates.signing.seal import seal_style
+from certificates.signing.stamping import TimeStampServer
 from certificates.snapshot import Snapshot
 
 FIELD = "Seal"
@@ -43,9 +45,10 @@ def certify(rendered: Rendered, snapshot: Snapshot) -> bytes:
             certify=True,
             docmdp_permissions=fields.MDPPerm.NO_CHANGES,
             name=snapshot.lab.name,
-            reason=f"校准证书 Calibration certificate {snapshot.number}",
+            reason=_reason(snapshot),
         ),
         KeySigner(keys.signing_key()),
+        timestamper=TimeStampServer(settings.TIMESTAMP_URL) if settings.TIMESTAMP_URL else None,
         stamp_style=seal_style(snapshot.lab),
         new_field_spec=fields.SigFieldSpec(
             FIELD,
@@ -57,3 +60,9 @@ def certify(rendered: Rendered, snapshot: Snapshot) -> bytes:
     signed = BytesIO()
     signer.sign_pdf(IncrementalPdfFileWriter(BytesIO(rendered.pdf)), output=signed)
     return signed.getvalue()
+
+
+def _reason(snapshot: Snapshot) -> str:
+    """Carries the record's last audit hash out of the lab, in every copy of the certificate."""
+    title = f"校准证书 Calibration certificate {snapshot.number}"
+    return f"{title}; record {snapshot.record_number}, audit hash {snapshot.audit_hash}"

@@ -6,8 +6,9 @@ once and never removed, so whatever it signed can always be told as this lab's.
 
 import os
 import tempfile
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
 
@@ -20,6 +21,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from certificates.signing.refusals import UnusableKey
+
+WARNING_BEFORE_EXPIRY = timedelta(days=60)
 
 PrivateKey = ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey
 
@@ -44,6 +47,10 @@ class KeyFacts:
     valid_until: datetime
     fingerprint: str  # the certificate's SHA-256
 
+    @property
+    def expires_soon(self) -> bool:
+        return self.valid_until - timezone.now() < WARNING_BEFORE_EXPIRY
+
 
 def current_key() -> KeyFacts | None:
     """The key that signs, also when it has expired; None in a lab that has no key yet."""
@@ -65,8 +72,12 @@ def check_key() -> None:
 
 
 def root_certificate_pem() -> bytes:
-    """The top of the current key's chain, for a customer's PDF reader to trust."""
-    return _latest().chain[-1].public_bytes(serialization.Encoding.PEM)
+    """For a customer's PDF reader to trust: the current key's root, then any earlier one."""
+    roots = [_latest().chain[-1]]
+    for path in reversed(key_files()):
+        with suppress(UnusableKey):
+            roots.append(read(path).chain[-1])
+    return b"".join(root.public_bytes(serialization.Encoding.PEM) for root in dict.fromkeys(roots))
 
 
 def signing_key() -> Key:

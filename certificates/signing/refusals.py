@@ -7,3 +7,7 @@ class UnusableKey(Refusal):
 
 class BadSignature(Refusal):
     """A file is not a certificate of this lab, whole and unchanged."""
+
+
+class NoTimeStamp(Refusal):
+    """The lab asks for a time stamp, and its time-stamp server gave none."""

@@ -57,8 +57,19 @@ def _verify(pdf: bytes) -> None:
         skip_diff=True,  # no later revision is allowed, so there is none to judge
     )
     whole = status.coverage == SignatureCoverageLevel.ENTIRE_FILE
-    if not (status.bottom_line and whole and _envelope_is_intact(pdf, signature, key)):
+    # Not `bottom_line`, which wants the time-stamp server trusted too: that is a reader's choice.
+    stamp = status.timestamp_validity
+    signed = status.intact and status.valid and status.trusted
+    stamped = stamp is None or (stamp.intact and stamp.valid)
+    if not (signed and stamped and whole and _envelope_is_intact(pdf, signature, key)):
         raise _changed()
+
+
+def reason_in(pdf: bytes) -> str:
+    try:
+        return str(PdfFileReader(BytesIO(pdf)).embedded_signatures[0].sig_object["/Reason"])
+    except Exception:  # as above
+        return ""
 
 
 def _key_of(signature: EmbeddedPdfSignature) -> keys.Key | None:

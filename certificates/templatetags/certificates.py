@@ -9,10 +9,11 @@ from django_tables2 import Table
 from certificates.models import Certificate
 from certificates.numbers import next_number
 from certificates.pages.certificates import CertificateTable
+from certificates.signing import check_key, current_key
 from instruments.models import Device
 from laboratory.models import Lab
 from laboratory.pages.lists import plain_table
-from laboratory.refusals import Refusal
+from laboratory.refusals import Refusal, refusal_of
 
 register = template.Library()
 
@@ -31,3 +32,15 @@ def certificates_of(context: Any, device: Device) -> Table:
     rows = Certificate.objects.visible_to(context["user"]).filter(session__device=device).listed()
     empty = _("No certificates yet.")
     return plain_table(rows, CertificateTable, empty, exclude=["device", "customer"])
+
+
+@register.inclusion_tag("certificates/key_warning.html", takes_context=True)
+def signing_key_warning(context: Any) -> dict[str, Any]:
+    """Tells those who sign, and those who can mend it, of a key that fails or soon will."""
+    user = context["user"]
+    if not (user.is_administrator or user.is_approver):
+        return {}
+    fault = refusal_of(check_key)
+    key = None if fault else current_key()
+    ends_on = Lab.current().day_of(key.valid_until) if key and key.expires_soon else None
+    return {"fault": fault, "ends_on": ends_on, "may_renew": user.is_administrator}

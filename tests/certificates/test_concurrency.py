@@ -8,7 +8,7 @@ import pytest
 from django.core.files.storage import default_storage
 from django.db import connection
 
-from certificates.actions import approve
+from certificates.actions import approve, replace
 from certificates.models import Certificate
 from certificates.tasks import issue
 from instruments.actions.review import return_session
@@ -67,3 +67,10 @@ def test_two_workers_on_one_certificate_leave_one_pdf(approved):
 
     stored = default_storage.listdir("certificates")[1]
     assert [f"certificates/{name}" for name in stored] == [Certificate.objects.get().pdf]
+
+
+def test_two_approvers_at_once_open_one_replacement(approver, issued):
+    taken = at_once([partial(replace, approver, issued, "a wrong address")] * 2)
+
+    assert sorted(taken) == [False, True]
+    assert Session.objects.count() == 2

@@ -24,6 +24,8 @@ class Command(LabCommand):
         except Refusal as refusal:
             raise CommandError(f"{file}: {refusal.message}", returncode=FAILED_CHECK) from refusal
         if not certificate.stands:
-            message = f"Certificate {certificate.number} is {certificate.state}."
+            message = f"Certificate {certificate.number} is unchanged, but was {certificate.state}."
+            if successor := certificate.successor:
+                message += f" Its replacement is {successor.number}."
             raise CommandError(message, returncode=FAILED_CHECK)
         self.stdout.write(f"Certificate {certificate.number} is unchanged, and it stands.")

@@ -21,16 +21,20 @@ def refusal(**changes):
 @pytest.mark.parametrize(
     ("changes", "path", "named"),
     [
-        ({"customer": Party(name="示例😀公司")}, "customer.name", "😀 U+1F600"),
-        ({"remarks": "⌀20"}, "remarks", "⌀ U+2300"),
-        ({"place": "a\x00b"}, "place", "U+0000"),
-        ({"tables": (Table(body=((Cell(text="한"),),)),)}, "tables.0.body.0.0.text", "한 U+D55C"),
+        ({"customer": Party(name="示例😀公司")}, "customer.name", "😀 U+1F600 in Customer’s name"),
+        ({"remarks": "⌀20"}, "remarks", "⌀ U+2300 in Remarks"),
+        ({"place": "a\x00b"}, "place", "U+0000 in Place of calibration"),
+        (
+            {"tables": (Table(body=((Cell(text="한"),),)),)},
+            "tables.0.body.0.0.text",
+            "한 U+D55C in Results of calibration",
+        ),
     ],
 )
 def test_a_missing_glyph_is_refused_by_field_and_character(changes, path, named):
     problem = refusal(**changes)
     assert (problem["code"], problem["path"]) == ("glyph_missing", path)
-    assert f"{named} in {path}" in problem["message"]
+    assert named in problem["message"]
 
 
 def test_a_certificate_is_never_rendered_with_a_glyph_missing():

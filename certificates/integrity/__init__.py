@@ -1,0 +1,1 @@
+"""What keeps issued work as it was issued, and finds what was changed all the same."""

@@ -1,0 +1,66 @@
+"""A certificate's whole file in one ZIP, which an assessor can read without LabCal."""
+
+import hashlib
+import io
+import json
+import zipfile
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from django.http import FileResponse
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from certificates.documents import issued_pdf, stored_file
+from certificates.models import Certificate
+from certificates.printing import render_record
+from certificates.reviewing.cells import results_in
+from certificates.reviewing.history import History
+from laboratory import audit, files
+from laboratory.models import Lab, User
+
+
+def dossier(user: User, certificate: Certificate) -> FileResponse:
+    user.require_staff()
+    contents = dict(_contents(user, certificate))
+    sums = (f"{hashlib.sha256(data).hexdigest()}  {name}\n" for name, data in contents.items())
+    contents["SHA256SUMS"] = "".join(sums).encode()
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in contents.items():
+            archive.writestr(name, data)
+    audit.note_download(user, certificate, "file")
+    return files.attachment(packed.getvalue(), f"{certificate.number}.zip")
+
+
+def _contents(user: User, certificate: Certificate) -> Iterator[tuple[str, bytes]]:
+    session, snapshot = certificate.session, certificate.snapshot
+    yield "certificate.pdf", issued_pdf(certificate)
+    yield "raw-record.pdf", render_record(snapshot)
+    yield "method.toml", session.version.source.encode()
+
+    standards = []
+    for number, use in enumerate(session.uses.select_related("certificate"), start=1):
+        stored = use.certificate.scan if use.certificate else ""
+        name = ""
+        if stored and (scan := stored_file(stored)):
+            name = f"standards/{number}-{use.role}{PurePosixPath(stored).suffix}"
+            yield name, scan
+        standards.append({"used": use.frozen, "scan": name})
+
+    history = History(user, certificate)
+    events = list(history.events.reverse())
+    sealed = (json.dumps({"content": e.content, "hash": e.hash}) + "\n" for e in events)
+    yield "history.jsonl", "".join(sealed).encode()
+
+    context = {
+        "lab": Lab.current(),
+        "now": timezone.now(),
+        "certificate": certificate,
+        "standards": standards,
+        "results": [each for each in results_in(session.method, snapshot.results) if each.U_text],
+        "history": history,
+        "entries": history.told(events),
+    }
+    for page in ("index.html", "budgets.html", "history.html"):
+        yield page, render_to_string(f"certificates/dossier/{page}", context).encode()
