@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +14,6 @@ from instruments.methods.typed import MAX_ROWS, Json, as_list, as_mapping, text_
 from laboratory.refusals import Invalid
 
 SECTIONS = ("as_found", "items")  # in the order in which they are measured
-MAX_INDEX = 1000
 MAX_TEXT = 2000
 
 _INDEX = re.compile(r"0|[1-9][0-9]{0,3}")
@@ -48,7 +48,7 @@ def no_such_place() -> Invalid:
 
 
 def _is_index(step: str) -> bool:
-    return bool(_INDEX.fullmatch(step)) and int(step) < min(MAX_INDEX, MAX_ROWS)
+    return bool(_INDEX.fullmatch(step)) and int(step) < MAX_ROWS
 
 
 def check_storable(text: str) -> None:
@@ -66,6 +66,14 @@ def rows_of(method: Method, record: Json, section: str, item: str) -> list[Any]:
     if not as_list(items.get(item)):
         items[item] = blank_record(method)["items"][item]
     return as_list(items[item])
+
+
+def filled_out(method: Method, record: Json) -> Json:
+    """A copy of the record in which every item has rows."""
+    record = deepcopy(record)
+    for item in method.items:
+        rows_of(method, record, "items", item)
+    return record
 
 
 def text_at(method: Method, record: Json, address: Address) -> str:

@@ -10,7 +10,7 @@ from django.utils.crypto import salted_hmac
 
 from instruments.actions.rows import moves_of
 from instruments.assessment import offers
-from instruments.form.cells import cells_of
+from instruments.form.cells import cells_of, filled_out
 from instruments.form.head import head_cells
 from instruments.form.outcome import outcome_of
 from instruments.form.tables import Control, form_parts
@@ -39,6 +39,8 @@ class RoleLines:
 
 def form_context(user: User, session: Session, opened: Collection[str]) -> dict[str, Any]:
     lab, device = Lab.current(), session.device
+    outcome = outcome_of(session, lab)  # first, since it fetches the standards in use
+    record = filled_out(session.method, session.record)
     orders = Order.objects.visible_to(user).filter(
         Q(lines__device=device) | Q(pk=session.order_id or 0)
     )
@@ -50,22 +52,27 @@ def form_context(user: User, session: Session, opened: Collection[str]) -> dict[
         "conditions": [*_conditions(session, "environment"), *_conditions(session, "details")],
         "roles": roles,
         "any_unfit": any(role.unfit for role in roles),
-        "parts": list(form_parts(session.method, session.record, opened)),
+        "parts": list(form_parts(session.method, record, opened)),
         "state": {
             # Unsent edits are kept under this key, which no other person, record or lab shares.
             "key": salted_hmac("unsent edits", f"{user.pk} {session.pk}").hexdigest()[:20],
             "revision": session.revision,
             "moves": moves_of(session),
-            "cells": head_cells(session) | dict(cells_of(session.record)),
-            "outcome": outcome_of(session, lab),
+            "cells": head_cells(session) | dict(cells_of(record)),
+            "outcome": outcome,
         },
     }
 
 
 def _conditions(session: Session, section: Literal["environment", "details"]) -> list[Control]:
-    fields = getattr(session.method, section).values()
-    stated = facts(session.method, session.record, section)
-    return [Control(fact.entry, field) for fact, field in zip(stated, fields, strict=True)]
+    method = session.method
+    fields = [field for item in method.items.values() for field in item.fields.values()]
+    counted_by = {name for field in fields for count in field.counts for name in count.names}
+    stated = zip(getattr(method, section).items(), facts(method, {}, section), strict=True)
+    return [
+        Control(fact.entry, field, given=True, redraws=name in counted_by)
+        for (name, field), fact in stated
+    ]
 
 
 def _roles(session: Session, day: date) -> Iterator[RoleLines]:

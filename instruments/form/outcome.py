@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from django.db.models import Prefetch, prefetch_related_objects
 from django.template.loader import render_to_string
 
 from instruments.assessment import evaluation_of, objections_to, stopping
-from instruments.models import Session
+from instruments.models import Session, StandardUse
 from instruments.pages.sheet import budgets_of, result_cells
 from laboratory.models import Lab
 
@@ -18,6 +19,8 @@ LACKS = {
 
 def outcome_of(session: Session, lab: Lab, budget: str = "") -> dict[str, Any]:
     """`budget` is the path of the result whose budget is open."""
+    uses = Prefetch("uses", StandardUse.objects.select_related("standard"))
+    prefetch_related_objects([session], uses, "uses__standard__certificates")
     evaluation = evaluation_of(session, lab)
     objections, results = objections_to(session, evaluation, lab), evaluation.as_json()
     stops = stopping(objections, session.deviation)

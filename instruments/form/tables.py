@@ -1,10 +1,9 @@
 """The appendix's tables with a control in each typed cell, and the order in which they are read."""
 
 from collections.abc import Collection, Iterator, Mapping
-from copy import deepcopy
 from dataclasses import dataclass
 
-from instruments.form.cells import SECTIONS, Address, address_of, rows_of
+from instruments.form.cells import SECTIONS, Address, address_of
 from instruments.methods import Method, record_tables
 from instruments.methods.evaluation.fields import prescribed, read_shared
 from instruments.methods.format.fields import Field
@@ -22,6 +21,8 @@ class Control:
     field: Field
     step: int = 0  # its turn within its item
     spare: bool = False  # beyond the readings that the method asks for
+    given: bool = False  # settled beforehand, so Enter passes it unless it is blank
+    redraws: bool = False  # other tables are headed or sized by it
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,11 @@ class FormPart:
 
 def form_parts(method: Method, record: Json, opened: Collection[str]) -> Iterator[FormPart]:
     """`opened` names the optional fields that were asked for, as in `items.force.study`."""
-    record = deepcopy(record)
     shared = read_shared(Place(), method, record)
     for name, item in method.items.items():
         adjusted = bool(as_list(as_mapping(record.get("as_found")).get(name)))
         for section in SECTIONS if adjusted else ("items",):
-            rows = [as_mapping(row) for row in rows_of(method, record, section, name)]
+            rows = [as_mapping(row) for row in record[section][name]]
             folded = {
                 key: field
                 for key, field in item.fields.items()
@@ -61,7 +61,7 @@ def form_parts(method: Method, record: Json, opened: Collection[str]) -> Iterato
             }
             shown = method.model_copy(update={"items": {name: _without(item, folded)}})
             tables = record_tables(shown, record, None, section, form=True)[name]
-            controls = _controls(method, tables, shared)
+            controls = _controls(method, record, tables, shared)
             yield FormPart(section, name, item, adjusted, tables, controls, folded)
 
 
@@ -93,14 +93,14 @@ def _without(item: Item, folded: Mapping[str, Field]) -> Item:
 
 
 def _controls(
-    method: Method, tables: tuple[Table, ...], shared: Mapping[str, Value]
+    method: Method, record: Json, tables: tuple[Table, ...], shared: Mapping[str, Value]
 ) -> dict[str, Control]:
     entries = [c.entry for table in tables for cells in table.body for c in cells if c.entry]
     at = {entry.path: address_of(method, entry.path) for entry in entries}
     drawn = {(a.row, a.name, a.indices): n for n, a in enumerate(at.values())}
 
     def turn(entry: Entry) -> tuple[object, ...]:
-        """Row by row, as drawn; but a grid scan by scan, a run's readings together, studies last."""
+        """As drawn, but a grid scan by scan, a run's readings together, and studies last."""
         address = at[entry.path]
         field, row, name, indices = address.field, address.row, address.name, address.indices
         beside = (row, name, (0, 0)) if field.rows else (row, field.paired_with or name, indices)
@@ -108,9 +108,28 @@ def _controls(
         return field.optional and bool(indices), row, position, indices, bool(field.paired_with)
 
     return {
-        entry.path: Control(entry, at[entry.path].field, step, _is_spare(at[entry.path], shared))
+        entry.path: Control(
+            entry,
+            at[entry.path].field,
+            step,
+            spare=_is_spare(at[entry.path], shared),
+            given=_is_given(at[entry.path], record),
+            redraws=len(tables) > 1 and _names_its_row(method, at[entry.path]),
+        )
         for step, entry in enumerate(sorted(entries, key=turn))
     }
+
+
+def _is_given(address: Address, record: Json) -> bool:
+    """Which row of another item is meant must be asked, once there is more than one."""
+    field = address.field
+    return field.point and len(as_list(record[address.section].get(field.row_of))) < 2
+
+
+def _names_its_row(method: Method, address: Address) -> bool:
+    fields = method.items[address.item].fields
+    points = ((name, f.unit_from) for name, f in fields.items() if f.point and not f.optional)
+    return address.name in next(points, ())
 
 
 def _is_spare(address: Address, shared: Mapping[str, Value]) -> bool:

@@ -24,7 +24,8 @@ from laboratory.refusals import Fault, Invalid
 
 
 def _session(request: Request, pk: int) -> Session:
-    return get_object_or_404(Session.objects.visible_to(request.user).with_standards(), pk=pk)
+    sessions = Session.objects.visible_to(request.user).select_related("version")
+    return get_object_or_404(sessions, pk=pk)
 
 
 def _named(request: Request, pk: int) -> Session:
