@@ -5,12 +5,22 @@ from playwright.sync_api import expect
 from instruments.actions.starting import calibrate
 from instruments.form.cells import cells_of
 from instruments.models import LabMethod
-from tests.bench import standards_for
+from tests.bench import edit, standards_for
+
+# The cell with the focus, its choices, and the row to add if it is its item's last cell.
+LOOK = """() => {
+    const { id, options, dataset } = document.activeElement;
+    const part = document.activeElement.closest(".part");
+    const isLast = part && !part.querySelector(`[data-step="${Number(dataset.step) + 1}"]`);
+    const row = isLast && `${part.dataset.group}.${Number(id.split(".")[2]) + 1}.`;
+    return [id, options && [...options].map((option) => option.value), row];
+}"""
 
 
 def blank_draft(calibrator, device, code):
-    standards_for(calibrator, code)
-    return calibrate(calibrator, device, LabMethod.objects.get(code=code))
+    standards = {role: [one] for role, one in standards_for(calibrator, code).items()}
+    session = calibrate(calibrator, device, LabMethod.objects.get(code=code))
+    return edit(calibrator, session, standards=standards)
 
 
 def form_of(session):
@@ -55,35 +65,26 @@ def stored(page, session):
 
 
 def type_record(page, record):
-    """Types into whichever cell has the focus, from the first to the remarks. Counts the keys."""
+    """Types what belongs in whichever cell Enter leads to, up to the remarks. Counts the keys."""
     wanted, keys = dict(cells_of(record)), 0
-    look = """() => {
-        const { id, options } = document.activeElement;
-        return [id, options && [...options].map((option) => option.value)];
-    }"""
-    path, options = page.evaluate(look)
-    while path != "remarks":
+    while True:
+        path, choices, ends_table = page.evaluate(LOOK)
+        if path == "remarks":
+            return keys
         text = wanted.pop(path, "")
-        if options:
-            text = "1" if path.startswith("standards.") else str(options.index(text))
-        if text:
-            page.keyboard.insert_text(text) if not options else page.keyboard.press(text)
-        row = ".".join(path.split(".")[:3])
-        item, _dot, number = row.rpartition(".")
-        following = f"{item}.{int(number) + 1}." if number.isdigit() else None
-        ends = not any(
-            each.startswith(f"{row}.") and not _holds(page, each, wanted) for each in wanted
-        )
-        lacks = ends and following and any(each.startswith(following) for each in wanted)
-        if lacks and not page.locator(f'[id^="{following}"]').count():
+        if choices:
+            page.keyboard.press(text := str(choices.index(text)))
+        elif text:
+            page.keyboard.insert_text(text)
+        if ends_table and any(each.startswith(ends_table) for each in wanted):
             page.keyboard.press("Control+Enter")
-            expect(page.locator(f'[id^="{following}"]:focus')).to_have_count(1)
+            expect(page.locator(f'[id^="{ends_table}"]:focus')).to_have_count(1)
         else:
             page.keyboard.press("Enter")
         keys += len(text) + 1
-        path, options = page.evaluate(look)
-    return keys
 
 
-def _holds(page, path, wanted):
-    return "." not in path.split(".", 3)[3] and cell(page, path).input_value() != ""
+def spreadsheet_keys(record, prefilled):
+    """In a template that holds the method's points: each character, and one key for each cell."""
+    given = dict(cells_of(prefilled))
+    return sum(len(text) + 1 for path, text in cells_of(record) if given.get(path) != text)
