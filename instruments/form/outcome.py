@@ -1,13 +1,19 @@
 """What a draft comes to, as the few texts that the form puts in place while one types."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import Prefetch, prefetch_related_objects
 from django.template.loader import render_to_string
 
 from instruments.assessment import evaluation_of, objections_to, stopping
+from instruments.form.cells import SECTIONS
+from instruments.methods import Method
+from instruments.methods.layouts.columns import largest_notes
+from instruments.methods.typed import Json
 from instruments.models import Session, StandardUse
 from instruments.pages.sheet import budgets_of, result_cells
+from instruments.templatetags.metrology import said
 from laboratory.models import Lab
 
 # These only say that the work is not done yet, which nobody needs to be told at its start.
@@ -27,7 +33,7 @@ def outcome_of(session: Session, lab: Lab, budget: str = "") -> dict[str, Any]:
     objections += [stop for stop in stops if stop["code"] == "deviation_needed"]
     outcome: dict[str, Any] = {
         "results": result_cells(results),
-        "notes": {},
+        "notes": dict(_largest_uncertainties(session.method, results)),
         "problems": [
             {**each, "stops": each in stops, "lack": each["code"] in LACKS} for each in objections
         ],
@@ -35,3 +41,11 @@ def outcome_of(session: Session, lab: Lab, budget: str = "") -> dict[str, Any]:
     if budget and (opened := budgets_of(session.method, results).get(budget)):
         outcome["budget"] = render_to_string("instruments/sheet/budget.html", {"budget": opened})
     return outcome
+
+
+def _largest_uncertainties(method: Method, results: Json) -> Iterator[tuple[str, str]]:
+    for section in SECTIONS:
+        for name, rows in results.get(section, {}).items():
+            item = method.items[name]
+            notes = (n for each in item.record for n in largest_notes(item, each, rows, method.k))
+            yield f"{section}.{name}", " ".join(map(said, notes))

@@ -58,7 +58,7 @@ def test_keys_move_as_in_a_spreadsheet(browse, calibrator, draft):
         page.locator(":focus").dispatch_event("keydown", {"key": "Enter", **composing})
     assert in_hand(page) == "items.force.0.readings.1"
 
-    for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Space"):
+    for key in ("ArrowRight", "ArrowRight", "Space"):
         page.keyboard.press(key)
     expect(page.locator("#budget .share").first).to_be_visible()
     expect(page.locator("#budget")).to_contain_text("Row 1 · Relative error")

@@ -33,6 +33,14 @@ def uncertainty_title(k: float) -> Text:
     return Text(zh=f"扩展不确定度 *U* (*k* = {k:g})", en="Expanded uncertainty")
 
 
+def listed(stated: list[tuple[Text, str]]) -> Text:
+    """Figures, each after the title of what it belongs to."""
+    return Text(
+        zh="；".join(f"{title.zh} {text}" for title, text in stated),
+        en="; ".join(f"{title.en} {text}" for title, text in stated),
+    )
+
+
 def label_of(field: Field, raw: object) -> Text | None:
     typed = ("pass" if raw else "fail") if isinstance(raw, bool) else (text_of(raw) or "").strip()
     return next((option.label for option in field.options if option.value == typed), None)
@@ -115,10 +123,12 @@ class Line:
 
     def judgement(self, columns: list[Column]) -> tuple[Cell, Cell]:
         """The limits of the results in these columns, and one verdict on them all."""
-        results = [self.results.get(column.result, {}) for column in columns if column.result]
-        judged = [result for result in results if "within" in result]
+        names = [column.result for column in columns if column.result]
+        judged = {n: self.results[n] for n in names if "within" in self.results.get(n, {})}
         if not judged:
             return Cell(text=NOTHING), Cell(text=NOTHING)
-        limits = "; ".join(dict.fromkeys(result["limit"]["text"] for result in judged))
-        passed = all(result["within"] for result in judged)
-        return Cell(text=limits), Cell(label=PASSED if passed else FAILED)
+        verdict = Cell(label=PASSED if all(r["within"] for r in judged.values()) else FAILED)
+        limits = [(self.item.results[n].title, r["limit"]["text"]) for n, r in judged.items()]
+        if len({text for _, text in limits}) == 1:
+            return Cell(text=limits[0][1]), verdict
+        return Cell(label=listed(limits)), verdict

@@ -15,12 +15,13 @@ from instruments.methods.layouts.cells import (
     Line,
     Medium,
     heading,
+    listed,
     numbered,
     uncertainty_title,
 )
 from instruments.methods.problems import both
 from instruments.methods.tables import Cell, Table, Text
-from instruments.methods.typed import as_list, filled, is_blank
+from instruments.methods.typed import Json, as_list, filled, is_blank
 from uncertainty.formulas import Value
 from uncertainty.units import unit
 
@@ -93,7 +94,8 @@ def columns_table(sheet: Sheet, layout: Layout, *, verdicts: bool = False) -> Ta
         first, *rest = _lines(sheet, line, leaves, widths)
         first += [_tall(cell, 1 + len(rest)) for cell in list(line.judgement(leaves))[judged]]
         body += [tuple(cells) for cells in (first, *rest)]
-    notes = (*_largest(sheet, layout), *layout.notes)
+    rows = [line.results for line in sheet.lines]
+    notes = (*largest_notes(sheet.item, layout, rows, sheet.k), *layout.notes)
     return Table(title=layout.title, head=_head_rows(heads), body=tuple(body), notes=notes)
 
 
@@ -150,22 +152,22 @@ def _tall(cell: Cell, rows: int) -> Cell:
     return cell.model_copy(update={"rowspan": rows}) if rows > 1 else cell
 
 
-def _largest(sheet: Sheet, layout: Layout) -> list[Text]:
+def largest_notes(item: Item, layout: Layout, rows: list[Json], k: float) -> list[Text]:
+    """The largest U among the results of these rows, where the layout asks for it."""
     stated = []
     for name in layout.largest_U:
-        results = [line.results[name] for line in sheet.lines if "U" in line.results.get(name, {})]
+        results = [row[name] for row in rows if "U" in row.get(name, {})]
         if results:
             result = max(results, key=lambda each: each["U"])
             symbol = "" if result["unit"] == "°" else result["unit"]
-            stated.append((sheet.item.results[name].title, unit(symbol).after(result["U_text"])))
+            largest = unit(symbol).after(result["U_text"])
+            stated.append((item.results[name].title, f"*U* = {largest}"))
     if not stated:
         return []
-    zh = "；".join(f"{title.zh} *U* = {text}" for title, text in stated)
-    en = "; ".join(f"{title.en} *U* = {text}" for title, text in stated)
-    k = f"(*k* = {sheet.k:g})"
+    each, factor = listed(stated), f"(*k* = {k:g})"
     return [
         Text(
-            zh=f"测量范围内扩展不确定度的最大值：{zh} {k}",
-            en=f"Largest expanded uncertainty over the range: {en} {k}",
+            zh=f"测量范围内扩展不确定度的最大值：{each.zh} {factor}",
+            en=f"Largest expanded uncertainty over the range: {each.en} {factor}",
         )
     ]

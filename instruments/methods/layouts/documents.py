@@ -10,7 +10,7 @@ from instruments.methods.layouts.facts import facts
 from instruments.methods.layouts.grids import grid_table
 from instruments.methods.layouts.summaries import summary_table
 from instruments.methods.problems import Place
-from instruments.methods.tables import Table, Text
+from instruments.methods.tables import Cell, Table, Text
 from instruments.methods.typed import MAX_ROWS, Json, as_list, as_mapping
 from uncertainty.decimals import precisely
 
@@ -49,7 +49,9 @@ def certificate_tables(
     sheets = _sheets(method, record, results, section, "certificate")
     stated = zip(method.details, facts(method, record, "details"), strict=True)
     details = {
-        name: fact.printed for name, fact in stated if fact.printed.zh and section == "items"
+        name: Cell(label=fact.printed) if fact.entry.choices else Cell(text=fact.printed.zh)
+        for name, fact in stated
+        if fact.printed.zh and section == "items"
     }
     tables = [
         (table, layout.title or (method.items[layout.item].title if layout.item else None))
@@ -66,7 +68,7 @@ def _table(
     sheets: dict[str, Sheet],
     item: str,
     layout: Layout,
-    details: dict[str, Text],
+    details: dict[str, Cell],
     verdicts: bool = False,
 ) -> Table | None:
     if layout.sections:

@@ -5,8 +5,9 @@ from math import ceil
 from instruments.methods.evaluation.fields import prescribed
 from instruments.methods.format.fields import Axis
 from instruments.methods.format.layouts import Layout
-from instruments.methods.layouts.cells import Line, heading, numbered
+from instruments.methods.layouts.cells import Line, heading, listed, numbered
 from instruments.methods.layouts.columns import Sheet
+from instruments.methods.problems import both
 from instruments.methods.tables import Cell, Table, Text
 from instruments.methods.typed import MAX_READINGS, as_list, filled
 
@@ -18,6 +19,7 @@ def grid_table(sheet: Sheet, layout: Layout) -> Table | None:
         return None
     sizes = [_size(sheet, line, name) for line in sheet.lines]
     wrap, body = layout.wrap, []
+    title = Text(zh=spec.columns.title.zh, en=spec.columns.title.en.capitalize())
     for column in range(max((width for _, width in sizes), default=0)):
         for line, (length, width) in zip(sheet.lines, sizes, strict=True):
             if column < width:
@@ -25,10 +27,9 @@ def grid_table(sheet: Sheet, layout: Layout) -> Table | None:
                     line, name, column, ceil(length / wrap) * wrap, spec.rows, spec.columns
                 )
                 point = f" ({line.point()})" if line.point() else ""
-                title = spec.columns.title
                 label = Text(
                     zh=f"{title.zh} {column + 1}{point}",
-                    en=f"{title.en.capitalize()} {column + 1}{point}",
+                    en=f"{title.en} {column + 1}{point}",
                 )
                 body.append((heading(label, rows=len(cells) // wrap), *cells[:wrap]))
                 body += [
@@ -39,10 +40,29 @@ def grid_table(sheet: Sheet, layout: Layout) -> Table | None:
         tuple(numbered(start + n + 1) for n in range(wrap)) for start in range(0, length, wrap)
     ]
     top = (
-        heading(spec.columns.title, rows=1 + len(numbers)),
+        heading(title, rows=1 + len(numbers)),
         heading(spec.title, spec.unit, columns=wrap),
     )
-    return Table(title=layout.title, head=(top, *numbers), body=tuple(body), notes=layout.notes)
+    notes = (*_positions(title, spec.columns), *layout.notes)
+    return Table(title=layout.title, head=(top, *numbers), body=tuple(body), notes=notes)
+
+
+def _positions(title: Text, axis: Axis) -> list[Text]:
+    if not axis.positions:
+        return []
+    each = listed(
+        [
+            (both(f"#{n}"), "({:g}, {:g}, {:g})".format(*position))
+            for n, position in enumerate(axis.positions, 1)
+        ]
+    )
+    return [
+        Text(
+            zh=f"{title.zh}位置（自左前下角起，占长、宽、高的比例）：{each.zh}",
+            en=f"{title.en} positions, as shares of the length, width and height from the front "
+            f"left corner of the floor: {each.en}",
+        )
+    ]
 
 
 def _size(sheet: Sheet, line: Line, name: str) -> tuple[int, int]:

@@ -14,7 +14,7 @@ NUMBER = Text(zh="序号", en="No.")
 
 def summary_table(
     sheets: Mapping[str, Sheet],
-    details: Mapping[str, Text],
+    details: Mapping[str, Cell],
     layout: Layout,
     *,
     verdicts: bool = False,
@@ -26,7 +26,8 @@ def summary_table(
         sections, lines = list(group), []
         for section in sections:
             if section.detail and section.detail in details:
-                lines.append([Cell(label=details[section.detail], colspan=width - section.span)])
+                across = {"colspan": width - section.span}
+                lines.append([details[section.detail].model_copy(update=across)])
             elif section.item:
                 lines += _lines(sheets[section.item], section, verdicts)
         if lines:

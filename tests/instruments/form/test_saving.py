@@ -149,3 +149,10 @@ def test_only_a_calibrator_works_the_form(editor, pages, verifier, owner):
             asked = {"change": "remove", "path": "items.force"}
             assert editor.post(action, **asked).status_code == status
     assert editor.stored == before
+
+
+def test_a_slip_reaches_the_reviewer_and_stops_nothing(editor, pages, verifier, draft):
+    editor.save({"items.force.0.readings.1": "99.83"})
+    editor.reload()
+    assert editor.post("submit").status_code == 200
+    assert "Check its decimal point" in pages(verifier).get(draft.get_absolute_url()).text

@@ -2,7 +2,15 @@ from collections import Counter
 
 import pytest
 
-from instruments.methods import blank_record, certificate_tables, evaluate, facts, record_tables
+from instruments.methods import (
+    blank_record,
+    certificate_tables,
+    evaluate,
+    facts,
+    library,
+    load_method,
+    record_tables,
+)
 from tests.instruments.methods.cases import (
     ADHESION,
     BATH,
@@ -125,6 +133,24 @@ def test_a_verdict_is_printed_only_when_asked_for():
         "0.31 mm",
     ]
     assert words(certificate(BATH, low, verdicts=True)[0].body[-1])[-2:] == ["≥170 mm", "不符合"]
+
+
+def test_two_limits_in_one_cell_each_name_their_result():
+    diameter, force = certificate(ADHESION, verdicts=True)
+    assert diameter.body[0][-2].text == "±0.5 mm"
+    assert force.body[0][-2].label.en == "Relative error ±1.0 %; Repeatability ≤1.0 %"
+
+
+def test_a_details_own_words_stay_text():
+    method = load_method(library()[COMPRESSION].replace('\ntype = "check"', '\ntype = "text"'))
+    record = complete(COMPRESSION, {"details.precheck": "2*3*4"})
+    (table,) = certificate_tables(method, record, evaluate(method, record).as_json())
+    assert (table.body[0][-1].text, table.body[0][-1].label) == ("2*3*4", None)
+
+
+def test_the_baths_record_says_where_its_sensors_sit():
+    (note,) = on_record(BATH, complete(BATH))[1].notes
+    assert "#3 (0.5, 0.5, 0.5)" in note.zh
 
 
 def test_the_adhesion_certificate_gives_the_formulas_and_the_largest_u():
