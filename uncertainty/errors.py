@@ -30,3 +30,21 @@ class FormulaError(RefusalError):
 
 class DomainError(RefusalError):
     """A formula that has no value, or no sensitivity, at these inputs."""
+
+
+class BudgetError(RefusalError):
+    """A budget that cannot be evaluated. `path` names the field, dotted and counted from 0."""
+
+    def __init__(self, path: str, code: str, template: str, **params: object) -> None:
+        super().__init__(code, template, **params)
+        self.path = path
+
+    @classmethod
+    def of(cls, path: str, error: RefusalError) -> "BudgetError":
+        return cls(path, error.code, error.template, **error.params)
+
+    def within(self, path: str) -> "BudgetError":
+        return self.of(".".join(filter(None, (path, self.path))), self)
+
+    def __str__(self) -> str:
+        return ": ".join(filter(None, (self.path, super().__str__())))

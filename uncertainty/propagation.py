@@ -4,9 +4,11 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal, DecimalException, Overflow
+from types import SimpleNamespace
 
 from uncertainty.decimals import ONE, ZERO, add, cos, sin
 from uncertainty.errors import DomainError, gettext_noop
+from uncertainty.operations import operations
 from uncertainty.terms import Term
 
 
@@ -29,30 +31,18 @@ class Uncertain:
 
 
 Scalar = Decimal | Uncertain
-_Function = Callable[..., Decimal]
 
-# Each operation's function, then its derivative by each operand.
-_OPERATIONS: dict[str, tuple[_Function, ...]] = {
-    "add": (add, lambda a, b: ONE, lambda a, b: ONE),
-    "subtract": (lambda a, b: add(a, -b), lambda a, b: ONE, lambda a, b: -ONE),
-    "multiply": (operator.mul, lambda a, b: b, lambda a, b: a),
-    "divide": (operator.truediv, lambda a, b: 1 / b, lambda a, b: -a / b / b),
-    "power": (
-        operator.pow,
-        lambda a, b: ONE if b == 1 else b * a ** (b - 1),
-        lambda a, b: a**b * a.ln(),
-    ),
-    "negative": (operator.neg, lambda a: -ONE),
-    # At zero either slope gives the same u, and a slope of zero would hide the term.
-    "abs": (abs, lambda a: -ONE if a < 0 else ONE),
-    "sqrt": (Decimal.sqrt, lambda a: 1 / (2 * a.sqrt())),
-    "exp": (Decimal.exp, Decimal.exp),
-    "log": (Decimal.ln, lambda a: 1 / a),
-    "log10": (Decimal.log10, lambda a: 1 / (a * Decimal(10).ln())),
-    "sin": (sin, cos),
-    "cos": (cos, lambda a: -sin(a)),
-    "tan": (lambda a: sin(a) / cos(a), lambda a: 1 / cos(a) ** 2),
-}
+_MATHS = SimpleNamespace(
+    pow=operator.pow,
+    sqrt=Decimal.sqrt,
+    exp=Decimal.exp,
+    log=Decimal.ln,
+    log10=Decimal.log10,
+    sin=sin,
+    cos=cos,
+    tan=lambda a: sin(a) / cos(a),
+)
+DECIMAL_OPERATIONS = operations(_MATHS, ONE, add, lambda a, b: add(a, -b))
 
 
 def value_of(scalar: Scalar) -> Decimal:
@@ -60,7 +50,7 @@ def value_of(scalar: Scalar) -> Decimal:
 
 
 def apply(operation: str, *operands: Scalar) -> Scalar:
-    function, *derivatives = _OPERATIONS[operation]
+    function, *derivatives = DECIMAL_OPERATIONS[operation]
     values = [value_of(operand) for operand in operands]
     value = _finite(function, values)
     if Uncertain not in map(type, operands):
@@ -74,7 +64,7 @@ def apply(operation: str, *operands: Scalar) -> Scalar:
     return Uncertain(value, sensitivities, operation, operands)
 
 
-def _finite(function: _Function, values: list[Decimal]) -> Decimal:
+def _finite(function: Callable[..., Decimal], values: list[Decimal]) -> Decimal:
     try:
         if (result := function(*values)).is_finite():
             return result

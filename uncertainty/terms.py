@@ -6,15 +6,12 @@ from decimal import Decimal
 from typing import Literal
 
 from uncertainty.decimals import WORKING, ZERO, precisely, settle
+from uncertainty.distributions import SQUARED_DIVISORS
 
 Distribution = Literal["normal", "rectangular", "triangular", "arcsine"]
 Estimator = Literal["bessel", "range"]
 
-_DIVISORS = {
-    "rectangular": WORKING.sqrt(3),
-    "triangular": WORKING.sqrt(6),
-    "arcsine": WORKING.sqrt(2),
-}
+_DIVISORS = {name: WORKING.sqrt(square) for name, square in SQUARED_DIVISORS.items()}
 # JJF 1059.1, the range method: C and the degrees of freedom for n readings.
 _RANGE = {
     2: ("1.13", "0.9"), 3: ("1.69", "1.8"), 4: ("2.06", "2.7"), 5: ("2.33", "3.6"),

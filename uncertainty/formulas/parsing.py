@@ -16,6 +16,8 @@ MAX_LENGTH = 2000
 MAX_DEPTH = 50
 KEYWORDS = ("if", "else", "and", "or", "not", "in")
 
+_LONG_SUM = 16
+_Term = tuple[ast.operator, ast.expr]
 _LETTER = r"(?:[^\W\d_]|[%°′″℃])"
 _TOKEN = re.compile(
     rf"""(?P<word>'[^']*'|"[^"]*")
@@ -69,6 +71,8 @@ def parse(text: str) -> Formula:
     leaves: dict[str, Node] = {}
     tokens = []
     for match in _TOKEN.finditer(text):
+        if match[0] == "^":
+            raise FormulaError("syntax", gettext_noop("Write a power with **, as in x**2."))
         if match.lastgroup == "other":
             raise FormulaError(
                 "syntax",
@@ -138,6 +142,8 @@ class _Reader:
                 return nodes(operand)[0]
             case ast.UnaryOp(unary, operand):
                 return Operation(_OPERATORS[type(unary)], nodes(operand))
+            case ast.BinOp() if len(terms := _terms(source)) > _LONG_SUM:
+                return nodes(_regrouped(terms))[0]
             case ast.BinOp(left, binary, right):
                 return Operation(_OPERATORS[type(binary)], nodes(left, right))
             case ast.BoolOp(logical, values):
@@ -154,6 +160,28 @@ class _Reader:
                 if isinstance(function := self.leaves[placeholder], Name):
                     return Call(function.name, nodes(*arguments))
         raise SyntaxError
+
+
+def _terms(source: ast.expr) -> list[_Term]:
+    """The terms of a sum, each with its sign."""
+    terms: list[_Term] = []
+    while isinstance(source, ast.BinOp) and isinstance(source.op, ast.Add | ast.Sub):
+        terms.append((source.op, source.right))
+        source = source.left
+    return [(ast.Add(), source), *reversed(terms)]
+
+
+def _regrouped(terms: list[_Term]) -> ast.expr:
+    """A sum of 200 inputs is long, not deep, so it is bracketed into short sums."""
+    if len(terms) > _LONG_SUM:
+        starts = range(0, len(terms), _LONG_SUM)
+        groups = [_regrouped(terms[start : start + _LONG_SUM]) for start in starts]
+        return _regrouped([(ast.Add(), ast.UnaryOp(ast.UAdd(), group)) for group in groups])
+    (sign, total), *rest = terms
+    total = ast.UnaryOp(ast.USub(), total) if isinstance(sign, ast.Sub) else total
+    for sign, term in rest:
+        total = ast.BinOp(total, sign, term)
+    return total
 
 
 def _too_large() -> FormulaError:

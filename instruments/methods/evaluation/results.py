@@ -8,7 +8,7 @@ from instruments.methods.format import items
 from instruments.methods.problems import Severity
 from instruments.methods.tables import Text
 from instruments.methods.typed import Json
-from uncertainty.budget import Line, budget_of
+from uncertainty.contributions import Line, budget_of
 from uncertainty.decimals import ZERO, settle
 from uncertainty.errors import DomainError, gettext_noop
 from uncertainty.formulas import MissingError

@@ -27,15 +27,19 @@ class Command(LabCommand):
         parser.add_argument("file", type=Path, help="the record, as JSON")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        try:
-            record = read_record(read_file(file, settings.DATA_UPLOAD_MAX_MEMORY_SIZE))
-        except UnreadableFile as error:
-            raise CommandError(f"{file}: {error}", returncode=UNUSABLE_INPUT) from error
+        record = read_json(file)
         evaluation = evaluate(_method(record.get("method"), beside=file), record)
         if unreadable := [p for p in evaluation.problems if p.severity == Severity.UNREADABLE]:
             lines = (f"{problem.path}: {problem.message()}" for problem in unreadable)
             raise CommandError("\n".join(lines), returncode=UNUSABLE_INPUT)
         self.stdout.write(json.dumps(evaluation.as_json(), ensure_ascii=False, indent=2))
+
+
+def read_json(file: Path) -> dict[str, Any]:
+    try:
+        return read_record(read_file(file, settings.DATA_UPLOAD_MAX_MEMORY_SIZE))
+    except UnreadableFile as error:
+        raise CommandError(f"{file}: {error}", returncode=UNUSABLE_INPUT) from error
 
 
 def _method(name: object, beside: Path) -> Method:

@@ -6,7 +6,7 @@ import numpy
 import pytest
 
 from uncertainty import terms
-from uncertainty.budget import budget_of
+from uncertainty.contributions import budget_of
 from uncertainty.formulas import compute, parse
 from uncertainty.propagation import Uncertain
 

@@ -1,0 +1,1 @@
+"""A budget that stands alone, as a dictionary: read, evaluated to first order, and simulated."""
