@@ -5,12 +5,14 @@ from typing import Any
 from celery import shared_task
 from celery.signals import worker_ready
 from django.conf import settings
+from django.contrib.sessions.backends.db import SessionStore
 
 from certificates.models import Certificate
 from certificates.tasks import issue
 from instruments.models import Session
 from instruments.tasks import compute
-from laboratory.models import Tally
+from laboratory.mail import deliver
+from laboratory.models import Mail, Tally
 
 
 @shared_task
@@ -20,7 +22,10 @@ def sweep() -> None:
         compute.delay(pk)
     for pk in Certificate.objects.owed_pdf().order_by("pk").values_list("pk", flat=True):
         issue.delay(pk)
+    for pk in Mail.objects.owed().order_by("pk").values_list("pk", flat=True):
+        deliver.delay(pk)
     Tally.objects.lapsed().delete()
+    SessionStore.clear_expired()
     if settings.CELERY_BROKER_URL == settings.EMBEDDED_BROKER_URL:
         _forget_delivered_messages()
 

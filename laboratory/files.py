@@ -8,6 +8,8 @@ from pathlib import PurePosixPath
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
+from django.core.files.uploadhandler import FileUploadHandler
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
@@ -25,6 +27,23 @@ def store(folder: str, content: bytes, suffix: str) -> str:
     if default_storage.exists(name) and default_storage.size(name) == len(content):
         return name
     return default_storage.save(name, ContentFile(content))
+
+
+class UploadLimit(FileUploadHandler):
+    """Drops what comes after the limit, and leaves only the file's name and size.
+
+    The rest of the form still arrives, so `read_upload` refuses at the field and nothing is lost.
+    """
+
+    def receive_data_chunk(self, raw_data: bytes, start: int) -> bytes | None:
+        return raw_data if start + len(raw_data) <= UPLOAD_LIMIT_MB * 2**20 else None
+
+    def file_complete(self, file_size: int) -> UploadedFile | None:
+        if file_size <= UPLOAD_LIMIT_MB * 2**20:
+            return None
+        dropped = SimpleUploadedFile(self.file_name or "upload", b"")
+        dropped.size = file_size
+        return dropped
 
 
 def read_upload(upload: File[bytes], field: str) -> bytes:

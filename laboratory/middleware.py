@@ -2,13 +2,19 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
+from django.shortcuts import redirect
 from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
+from laboratory.models import User
+from laboratory.pages.context import lab_of
 from laboratory.refusals import Refusal
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
+NOT_PAGES = ("/api/", "/healthz")
 CONTENT_SECURITY_POLICY = (
     "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -23,6 +29,23 @@ def protective_headers(get_response: Handler) -> Handler:
         response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
         response.headers.setdefault("Cache-Control", "private, no-store")
         return response
+
+    return middleware
+
+
+def lab_rules(get_response: Handler) -> Handler:
+    """Pages keep the lab's time, and an approver who owes a second factor can only set it up."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.path.startswith(NOT_PAGES):
+            return get_response(request)
+        user = request.user if isinstance(request.user, User) else None
+        if user and user.owes_second_factor:
+            allowed = [reverse(name) for name in ("second-factor-on", "logout", "set_language")]
+            if request.path not in allowed:
+                return redirect("second-factor-on")
+        with timezone.override(user.lab_time_zone if user else lab_of(request).zone):
+            return get_response(request)
 
     return middleware
 

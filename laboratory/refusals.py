@@ -63,6 +63,12 @@ class WrongState(Refusal):
     status = HTTPStatus.CONFLICT
 
 
+class Gone(Refusal):
+    """This link has expired, has been used, or never was one."""
+
+    status = HTTPStatus.NOT_FOUND
+
+
 class Stale(Refusal):
     """What the person acted on has changed since they saw it."""
 

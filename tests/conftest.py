@@ -17,8 +17,10 @@ from instruments.models import Customer, Device
 from instruments.tasks import compute
 from labcal.founding import set_up
 from laboratory.actions.people import create_token, save_person
-from laboratory.models import Lab, User
+from laboratory.mail import deliver
+from laboratory.models import Lab, Mail, User
 from tests.bench import PASSWORD, complete_draft
+from tests.smtp import mail_server
 from tests.unguarded import lifted
 
 
@@ -174,3 +176,21 @@ def pages():
         return client
 
     return client_of
+
+
+@pytest.fixture
+def mailbox(settings):
+    """Gives the lab a mail server. `mailbox.collect()` delivers what is owed, and returns all."""
+
+    def collect():
+        for mail in Mail.objects.owed().order_by("pk"):
+            deliver(mail.pk)
+        return mailbox.messages
+
+    with mail_server() as mailbox:
+        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", mailbox.port
+        settings.DEFAULT_FROM_EMAIL = "lab@example.com"
+        settings.PUBLIC_URL = "https://lab.example.com"
+        mailbox.collect = collect
+        yield mailbox

@@ -1,5 +1,4 @@
 from django import forms
-from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
@@ -9,9 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from labcal.founding import first_run_token, set_up
 from laboratory.models import Lab
 from laboratory.models.lab import time_zones
+from laboratory.pages.access.sign_in import begin
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import new_password_field
+from laboratory.pages.people import new_password_field, username_field
 
 
 class FirstRunForm(forms.Form):
@@ -19,7 +19,7 @@ class FirstRunForm(forms.Form):
     time_zone = forms.ChoiceField(label=_("Time zone"), choices=time_zones, initial=Lab().time_zone)
     address = forms.CharField(label=_("The lab's address"), max_length=200)
     name = forms.CharField(label=_("Your full name"), max_length=60)
-    username = forms.CharField(label=_("User name"), max_length=150)
+    username = username_field()
     password = new_password_field()
 
 
@@ -36,7 +36,7 @@ def first_run(request: Request, token: str) -> HttpResponse:
             "time_zone": person.pop("time_zone"),
         }
         with refusals_shown_on(form):
-            login(request, set_up(profile, person))
+            begin(request, set_up(profile, person))
             return redirect("home")
     return form_page(
         request,

@@ -1,6 +1,18 @@
 from laboratory.models.audit import AuditEvent
+from laboratory.models.credentials import ApiToken, Invitation, SecondFactor
 from laboratory.models.lab import Lab
-from laboratory.models.people import ApiToken, Role, User
+from laboratory.models.mail import Mail
+from laboratory.models.people import Role, User
 from laboratory.models.tallies import Tally
 
-__all__ = ["ApiToken", "AuditEvent", "Lab", "Role", "Tally", "User"]
+__all__ = [
+    "ApiToken",
+    "AuditEvent",
+    "Invitation",
+    "Lab",
+    "Mail",
+    "Role",
+    "SecondFactor",
+    "Tally",
+    "User",
+]

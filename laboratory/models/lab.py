@@ -66,6 +66,11 @@ class Lab(models.Model):
     verifier_may_approve = models.BooleanField(
         _("One person may both verify and approve a record"), default=False
     )
+    approvers_need_second_factor = models.BooleanField(
+        _("Approvers must use two-step sign-in"),
+        default=False,
+        help_text=_("An approver without it can do nothing until they have turned it on."),
+    )
     is_demo = models.BooleanField(default=False, editable=False)
 
     class Meta:

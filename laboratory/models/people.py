@@ -1,16 +1,18 @@
 from __future__ import annotations
 
-import hashlib
+from functools import cached_property
 from typing import Self
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.urls import reverse
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.models.base import Searchable, Searched
+from laboratory.models.lab import Lab
 from laboratory.refusals import Forbidden
 
 
@@ -26,6 +28,15 @@ class Role(models.TextChoices):
 class UserQuerySet(Searched["User"]):
     def visible_to(self, user: User) -> Self:
         return self.all() if user.is_staff else self.filter(pk=user.pk)
+
+    def with_lab_rules(self) -> UserQuerySet:
+        """Brings along what every request needs to know, which then costs no query of its own."""
+        lab = Lab.objects.all()
+        # Each annotation fills the cached property of its name.
+        return self.select_related("second_factor").annotate(  # type: ignore[no-redef]
+            lab_time_zone=models.Subquery(lab.values("time_zone")),
+            lab_requires_second_factor=models.Subquery(lab.values("approvers_need_second_factor")),
+        )
 
 
 UserManager = BaseUserManager.from_queryset(UserQuerySet)
@@ -46,6 +57,11 @@ class User(Searchable, AbstractBaseUser):
     is_calibrator = models.BooleanField(Role.CALIBRATOR.label, default=False)
     is_verifier = models.BooleanField(Role.VERIFIER.label, default=False)
     is_approver = models.BooleanField(Role.APPROVER.label, default=False)
+    # Sign-ins and reset links from before this moment are void.
+    access_ended_at = models.DateTimeField(null=True, editable=False)
+
+    # A request by API token has passed no second step: this is the code that came with it, or "".
+    code_with_token: str | None = None
 
     objects = UserManager()
 
@@ -58,6 +74,27 @@ class User(Searchable, AbstractBaseUser):
 
     def get_absolute_url(self) -> str:
         return reverse("person-edit", args=[self.pk])
+
+    def get_session_auth_hash(self) -> str:
+        ended = self.access_ended_at and self.access_ended_at.timestamp()
+        proof = f"{self.password} {ended}"
+        return salted_hmac("labcal.sign-in", proof, algorithm="sha256").hexdigest()
+
+    @cached_property
+    def lab_time_zone(self) -> str:
+        return Lab.current().time_zone
+
+    @cached_property
+    def lab_requires_second_factor(self) -> bool:
+        return Lab.current().approvers_need_second_factor
+
+    @property
+    def has_second_factor(self) -> bool:
+        return hasattr(self, "second_factor")
+
+    @property
+    def owes_second_factor(self) -> bool:
+        return self.is_approver and self.lab_requires_second_factor and not self.has_second_factor
 
     @property
     def roles(self) -> list[Role]:
@@ -83,17 +120,11 @@ class User(Searchable, AbstractBaseUser):
         if not (self.is_active and self.is_staff):
             raise Forbidden(gettext("Only the lab's own people can do this."), code="role_needed")
 
-
-class ApiToken(models.Model):
-    """Only a token's digest is kept, so a copy of the database signs nobody in."""
-
-    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
-    digest = models.CharField(max_length=64, unique=True)
-    created_at = models.DateTimeField(auto_now_add=True)
-
-    def __str__(self) -> str:
-        return self.digest[:8]
-
-    @staticmethod
-    def digest_of(token: str) -> str:
-        return hashlib.sha256(token.encode()).hexdigest()
+    def require_second_factor(self) -> None:
+        if self.owes_second_factor:
+            raise Forbidden(
+                gettext(
+                    "This lab requires two-step sign-in of its approvers. Turn it on to continue."
+                ),
+                code="second_factor_needed",
+            )

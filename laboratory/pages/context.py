@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
@@ -11,4 +12,17 @@ class Request(HttpRequest):
 
 
 def lab(request: HttpRequest) -> dict[str, object]:
-    return {"lab": SimpleLazyObject(Lab.current)}
+    return {"lab": SimpleLazyObject(lambda: lab_of(request))}
+
+
+def lab_of(request: HttpRequest) -> Lab:
+    """The lab, read once for a request."""
+    if "lab" not in vars(request):
+        vars(request)["lab"] = Lab.current()
+    known: Lab = vars(request)["lab"]
+    return known
+
+
+def link_to(request: HttpRequest, path: str) -> str:
+    """A link to copy. Without a public address, only this machine's own names are served."""
+    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)

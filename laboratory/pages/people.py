@@ -2,21 +2,24 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
-from django.contrib import messages
-from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import UsernameField
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_POST
 
-from laboratory.actions.people import change_password, create_token, save_person
-from laboratory.models import Role, User
+from laboratory.access.lockout import is_locked
+from laboratory.actions.people import save_person
+from laboratory.models import AuditEvent, Role, User
 from laboratory.pages.context import Request
-from laboratory.pages.forms import RowForm, edit_page, form_page, posted, refusals_shown_on
+from laboratory.pages.forms import RowForm, edit_page
 from laboratory.pages.lists import list_page
 
 ROLE_FIELDS = [f"is_{role}" for role in Role]
+
+
+def username_field(**attributes: Any) -> forms.CharField:
+    return UsernameField(label=_("User name"), max_length=150, widget=forms.TextInput(attributes))
 
 
 def new_password_field(label: Any = _("Password")) -> forms.CharField:  # noqa: B008
@@ -51,17 +54,17 @@ class AccountForm(RowForm[User]):
                 label=_("May sign in"), required=False, initial=self.instance.is_active
             )
 
+    def _events(self) -> int:
+        """A sign-in while the form is open is no edit."""
+        edits = AuditEvent.objects.filter(action__in=["created", "changed", "password_set"])
+        return edits.about(self.instance).count() if self.instance.pk else 0
+
 
 class PersonForm(AccountForm):
     field_order = [*AccountForm.Meta.fields, *ROLE_FIELDS]
 
     class Meta(AccountForm.Meta):
         fields = [*AccountForm.Meta.fields, *ROLE_FIELDS]
-
-
-class PasswordForm(forms.Form):
-    current_password = own_password_field(_("Current password"))
-    password = new_password_field(_("New password"))
 
 
 class PeopleTable(tables.Table):
@@ -95,26 +98,9 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         AccountForm if person.is_customer else PersonForm,
         person,
         save_person,
+        "laboratory/person.html",
+        is_locked=pk and is_locked(person),
         title=person.name or _("Add a colleague"),
         back=reverse("people"),
         then=reverse("people"),
     )
-
-
-def account(request: Request) -> HttpResponse:
-    form = PasswordForm(**posted(request))
-    if form.is_valid():
-        with refusals_shown_on(form):
-            update_session_auth_hash(request, change_password(request.user, **form.cleaned_data))
-            messages.success(request, _("Your password has been changed."))
-            return redirect("account")
-    return _account_page(request, form)
-
-
-@require_POST
-def add_token(request: Request) -> HttpResponse:
-    return _account_page(request, PasswordForm(), token=create_token(request.user, request.user))
-
-
-def _account_page(request: Request, form: PasswordForm, token: str = "") -> HttpResponse:
-    return form_page(request, form, "laboratory/account.html", title=_("My account"), token=token)

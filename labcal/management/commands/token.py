@@ -6,6 +6,7 @@ from django.core.management import CommandError
 from labcal.management.base import UNUSABLE_INPUT, LabCommand, require_lab
 from laboratory.actions.people import create_token
 from laboratory.models import User
+from laboratory.models.credentials import TOKEN_DAYS
 
 
 class Command(LabCommand):
@@ -13,10 +14,16 @@ class Command(LabCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("user", help="the user name")
+        parser.add_argument("--name", default="labcal token", help="what the account page calls it")
+        parser.add_argument("--days", type=int, default=TOKEN_DAYS, help="until it expires")
 
-    def handle(self, *args: Any, user: str, **options: Any) -> None:
-        require_lab()
-        person = User.objects.filter(username=user, is_active=True).first()
-        if person is None:
-            raise CommandError(f"Nobody signs in as {user!r}.", returncode=UNUSABLE_INPUT)
-        self.stdout.write(create_token(None, person))
+    def handle(self, *args: Any, user: str, name: str, days: int, **options: Any) -> None:
+        self.stdout.write(create_token(None, active_person(user), name, days))
+
+
+def active_person(username: str) -> User:
+    require_lab()
+    person = User.objects.filter(username=username, is_active=True).first()
+    if person is None:
+        raise CommandError(f"Nobody signs in as {username!r}.", returncode=UNUSABLE_INPUT)
+    return person
