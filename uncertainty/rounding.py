@@ -38,11 +38,21 @@ def value_text(value: Decimal, places: int, symbol: str = "") -> str:
 
 @precisely
 def result_texts(
-    value: Decimal, expanded: Decimal, symbol: str = "", *, round_up: bool = False
+    value: Decimal,
+    expanded: Decimal,
+    symbol: str = "",
+    *,
+    round_up: bool = False,
+    least: Decimal | None = None,
 ) -> tuple[str, str]:
-    """The value and its U, to the same decimal place. An angle's U is in minutes."""
+    """The value and its U, to the same decimal place. An angle's U is in minutes.
+
+    U is never printed below `least`.
+    """
     scale, mark = (60, "′") if symbol == "°" else (1, "")
     printed = two_digits(expanded * scale, round_up=round_up)
+    if least:
+        printed = max(printed, two_digits(least * scale, round_up=True))
     return value_text(value, places_of(printed), symbol), f"{printed:f}{mark}"
 
 

@@ -1,6 +1,8 @@
 """What a method file says, and how a record is evaluated and laid out. It needs no Django."""
 
-from instruments.methods.evaluation.record import Evaluation, conforms, evaluate
+from instruments.methods.evaluation.cross_check import check_message, cross_check
+from instruments.methods.evaluation.record import Evaluation, evaluate
+from instruments.methods.evaluation.scope import check_scope
 from instruments.methods.format.loading import library, load_method
 from instruments.methods.format.method import Method, Role
 from instruments.methods.format.names import MethodError
@@ -17,8 +19,11 @@ from instruments.methods.records import (
 from instruments.methods.standards.describing import describe_standard
 from instruments.methods.standards.fitness import unsuitable
 from instruments.methods.standards.reading import check_standard
+from instruments.methods.verdicts import DECISION_RULES, VERDICTS, conformity_statement, conforms
 
 __all__ = [
+    "DECISION_RULES",
+    "VERDICTS",
     "Evaluation",
     "Fact",
     "Method",
@@ -30,8 +35,12 @@ __all__ = [
     "blank_record",
     "blank_row",
     "certificate_tables",
+    "check_message",
+    "check_scope",
     "check_standard",
+    "conformity_statement",
     "conforms",
+    "cross_check",
     "describe_standard",
     "evaluate",
     "facts",

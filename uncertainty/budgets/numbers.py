@@ -80,7 +80,7 @@ def numbers(raw: Any, path: str, arrays: bool) -> Number:
     """One number or, where `arrays` allows it, one for each point."""
     if type(raw) is float and SMALLEST <= abs(raw) < LARGEST:
         return raw
-    if not (arrays and (isinstance(raw, list | tuple) or getattr(raw, "ndim", 0))):
+    if not (arrays and (isinstance(raw, list | tuple) or getattr(raw, "ndim", 0) > 0)):
         return number(raw, path)
     import numpy as np
 

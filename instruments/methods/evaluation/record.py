@@ -1,22 +1,25 @@
 """The one evaluation that the form, the API, the command and the worker all call."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import DecimalException
 
 from instruments.methods.evaluation.fields import read_shared
 from instruments.methods.evaluation.items import read_rows
 from instruments.methods.evaluation.model import Context, Row
-from instruments.methods.evaluation.results import Outcome, outcome
+from instruments.methods.evaluation.results import Outcome, Policy, outcome
+from instruments.methods.evaluation.scope import read_scope
 from instruments.methods.format.method import Method
 from instruments.methods.problems import Place, Problem, Severity, Translate
 from instruments.methods.standards.serving import Serving
 from instruments.methods.tables import Text
 from instruments.methods.typed import MAX_READINGS, Json, as_list, as_mapping, untouched
+from instruments.methods.verdicts import DECISION_RULES, overall_verdict
 from uncertainty.decimals import precisely
-from uncertainty.errors import gettext_noop
+from uncertainty.errors import gettext_noop, shown
 from uncertainty.propagation import too_large
 
 AS_FOUND = Text(zh="调整前", en="As found")
+SCOPE = Text(zh="认可范围", en="Accredited scope")
 _KEYS = ("method", "environment", "details", "standards", "items", "as_found")
 
 Section = dict[str, list[dict[str, Outcome]]]
@@ -28,14 +31,18 @@ class Evaluation:
     items: Section
     as_found: Section
     problems: list[Problem]
+    decision_rule: str | None = None
 
     def as_json(self, language: str = "en", translate: Translate = str) -> Json:
-        return {
+        json = {
             "method": self.method,
             "items": _section_json(self.items),
             **({"as_found": _section_json(self.as_found)} if self.as_found else {}),
             "problems": [problem.as_json(language, translate) for problem in self.problems],
         }
+        if self.decision_rule:
+            return json | {"decision_rule": self.decision_rule, "verdict": overall_verdict(json)}
+        return json
 
 
 def _section_json(section: Section) -> Json:
@@ -45,23 +52,15 @@ def _section_json(section: Section) -> Json:
     }
 
 
-def conforms(results: Json | None) -> bool | None:
-    """Simple acceptance of every limit, as left; None if there is none.
-
-    Limits that are for reference count too, so call it only where a verdict was asked for.
-    """
-    verdicts = [
-        result["within"]
-        for rows in as_mapping(as_mapping(results).get("items")).values()
-        for row in rows
-        for result in row.values()
-        if "within" in result
-    ]
-    return all(verdicts) if verdicts else None
-
-
 @precisely
-def evaluate(method: Method, record: object, *, round_up: bool = False) -> Evaluation:
+def evaluate(
+    method: Method,
+    record: object,
+    *,
+    round_up: bool = False,
+    decision_rule: str | None = None,
+    scope: object = (),
+) -> Evaluation:
     """Computes what it can of any JSON, and lists the problems. It never raises."""
     root = Place()
     typed = root.mapping(record, _KEYS)
@@ -69,11 +68,12 @@ def evaluate(method: Method, record: object, *, round_up: bool = False) -> Evalu
         template = gettext_noop("A record may hold at most %(limit)s readings. Split it.")
         root.at("items").report(Severity.UNREADABLE, "too_many", template, limit=MAX_READINGS)
         return Evaluation(method.code, {}, {}, root.problems)
+    policy = _policy(root, method, round_up, decision_rule, scope)
     shared = read_shared(root, method, typed)
     serving = _standards(root.at("standards"), method, typed)
     context = Context(method, root, shared, serving)
-    items = _section(context, root.at("items"), typed.get("items"), round_up)
-    as_found = _section(context, root.at("as_found", AS_FOUND), typed.get("as_found"), round_up)
+    items = _section(context, root.at("items"), typed.get("items"), policy)
+    as_found = _section(context, root.at("as_found", AS_FOUND), typed.get("as_found"), policy)
     if not any(row for rows in items.values() for row in rows):
         template = gettext_noop("The record has no results yet. Fill in its readings.")
         root.at("items").report(Severity.BLOCKING, "no_results", template)
@@ -83,7 +83,20 @@ def evaluate(method: Method, record: object, *, round_up: bool = False) -> Evalu
         items,
         as_found if any(map(any, as_found.values())) else {},
         list(distinct.values()),
+        policy.decision_rule,
     )
+
+
+def _policy(root: Place, method: Method, round_up: bool, rule: str | None, scope: object) -> Policy:
+    """A scope that cannot be read blocks the record: a U below the CMC must not slip through."""
+    if rule and rule not in DECISION_RULES:
+        template = gettext_noop("“%(name)s” is not known here. Use one of: %(known)s.")
+        names = {"name": shown(rule), "known": ", ".join(DECISION_RULES)}
+        root.at("decision_rule").report(Severity.UNREADABLE, "unknown_name", template, **names)
+    place = Place("scope", (SCOPE,))
+    capabilities = read_scope(place, method, scope) if scope else None
+    root.problems.extend(replace(each, severity=Severity.BLOCKING) for each in place.problems)
+    return Policy(round_up, rule if rule in DECISION_RULES else None, capabilities)
 
 
 def _size(record: Json) -> int:
@@ -117,7 +130,7 @@ def _standards(place: Place, method: Method, record: Json) -> dict[str, Serving]
     return serving
 
 
-def _section(context: Context, place: Place, raw: object, round_up: bool) -> Section:
+def _section(context: Context, place: Place, raw: object, policy: Policy) -> Section:
     typed = place.mapping(raw, context.method.items)
     section: Section = {}
     for name, item in context.method.items.items():
@@ -127,13 +140,15 @@ def _section(context: Context, place: Place, raw: object, round_up: bool) -> Sec
         if any(rows) or name not in context.rows:
             context.rows[name] = rows
         if rows:
-            section[name] = [_outcomes(row, round_up) if row else {} for row in rows]
+            scope = policy.scope and [each for each in policy.scope if each.item == name]
+            own = replace(policy, scope=scope) if policy.scope else policy
+            section[name] = [_outcomes(row, own) if row else {} for row in rows]
     return section
 
 
-def _outcomes(row: Row, round_up: bool) -> dict[str, Outcome]:
+def _outcomes(row: Row, policy: Policy) -> dict[str, Outcome]:
     try:
-        outcomes = {name: outcome(row, name, round_up=round_up) for name in row.item.results}
+        outcomes = {name: outcome(row, name, policy) for name in row.item.results}
     except (DecimalException, RecursionError):
         row.place.refuse(too_large(), Severity.BLOCKING)
         return {}

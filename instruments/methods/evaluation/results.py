@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from instruments.methods.evaluation.model import Row
+from instruments.methods.evaluation.scope import Capability, capability
 from instruments.methods.format import items
 from instruments.methods.problems import Severity
 from instruments.methods.tables import Text
 from instruments.methods.typed import Json
 from uncertainty.contributions import Line, budget_of
 from uncertainty.decimals import ZERO, settle
+from uncertainty.decisions import Limits, decide
 from uncertainty.errors import DomainError, gettext_noop
 from uncertainty.formulas import MissingError
 from uncertainty.propagation import Scalar, Uncertain, value_of
@@ -25,7 +27,16 @@ class Outcome:
     json: Json
 
 
-def outcome(row: Row, name: str, *, round_up: bool) -> Outcome | None:
+@dataclass(frozen=True)
+class Policy:
+    """What the lab and the customer decide, and the method does not."""
+
+    round_up: bool
+    decision_rule: str | None
+    scope: list[Capability] | None  # None where the lab states none
+
+
+def outcome(row: Row, name: str, policy: Policy) -> Outcome | None:
     spec, model = row.item.results[name], row.defined(name)
     if not isinstance(model, Scalar):
         return None
@@ -33,12 +44,16 @@ def outcome(row: Row, name: str, *, round_up: bool) -> Outcome | None:
     value = value_of(model) / own.factor
     json: Json = {"value": _float(value), "unit": own.symbol}
     json["text"] = value_text(value, _places(row, spec, value), own.symbol)
-    if spec.uncertainty and isinstance(model, Uncertain):
-        json |= _uncertainty(row, spec, model, round_up)
+    has_u, cmc, expanded = spec.uncertainty and isinstance(model, Uncertain), None, None
+    if policy.scope is not None:
+        cmc = capability(policy.scope, row, name, has_u=has_u)
+        json |= {"outside_scope": True} if cmc is None else {}
+    if has_u and isinstance(model, Uncertain):
+        expanded = _add_uncertainty(json, row, name, model, cmc, policy.round_up)
     if spec.plus_minus:
         json["text"] = "±" + json["text"]
-    if spec.limit:
-        json |= _limit(row, spec.limit, value_of(model), own)
+    if spec.limit and (limits := _add_limit(json, row, spec.limit, own)):
+        json |= _judgement(value_of(model), limits, expanded, json, policy.decision_rule)
     return Outcome(model, json)
 
 
@@ -61,7 +76,11 @@ def _places(row: Row, spec: items.Result, value: Decimal) -> int:
     return max(0, *typed or [5 - value.adjusted() if value else 0])
 
 
-def _uncertainty(row: Row, spec: items.Result, model: Uncertain, round_up: bool) -> Json:
+def _add_uncertainty(
+    json: Json, row: Row, name: str, model: Uncertain, cmc: Decimal | None, round_up: bool
+) -> Decimal | None:
+    """Gives the U that is stated, which is never below the CMC (ILAC P14)."""
+    spec = row.item.results[name]
     own, context = unit(spec.unit), row.context
     known = all(term in context.sources for term in model.sensitivities)
     if not known or not (budget := budget_of(model)).u:
@@ -75,19 +94,36 @@ def _uncertainty(row: Row, spec: items.Result, model: Uncertain, round_up: bool)
                 gettext_noop("“%(result)s” has no uncertainty. Fill in what its budget needs."),
                 result=spec.title,
             )
-        return {}
+        return None
     k = Decimal(str(context.method.k)).normalize()
-    expanded = k * budget.u / own.factor
+    evaluated = k * budget.u
+    expanded = cmc if cmc and settle(cmc) > settle(evaluated) else evaluated
+    value, least = model.value / own.factor, cmc and cmc / own.factor
     text, expanded_text = result_texts(
-        model.value / own.factor, expanded, own.symbol, round_up=round_up
+        value, expanded / own.factor, own.symbol, round_up=round_up, least=least
     )
-    return {
+    json |= {
         "text": text,
-        "U": _float(expanded),
+        "U": _float(expanded / own.factor),
         "U_text": expanded_text,
         "k": int(k) if k % 1 == 0 else float(k),
         "budget": [_line(row, line, own) for line in budget.lines],
     }
+    if least:
+        json["cmc"] = _float(least)
+    if expanded is not evaluated:
+        json["U_budget"] = _float(evaluated / own.factor)
+        own_text = result_texts(value, evaluated / own.factor, own.symbol, round_up=round_up)[1]
+        symbol = unit("" if own.symbol == "°" else own.symbol)  # an angle's U has its own mark
+        row.place.report(
+            Severity.NOTE,
+            "raised_to_cmc",
+            gettext_noop("U of “%(result)s” is raised from %(own)s to the lab's CMC, %(cmc)s."),
+            result=spec.title,
+            own=symbol.after(own_text),
+            cmc=symbol.after(expanded_text),
+        )
+    return expanded
 
 
 def _line(row: Row, line: Line, result_unit: Unit) -> Json:
@@ -112,7 +148,7 @@ def _line(row: Row, line: Line, result_unit: Unit) -> Json:
     }
 
 
-def _limit(row: Row, limit: items.Limit, value: Decimal, own: Unit) -> Json:
+def _add_limit(json: Json, row: Row, limit: items.Limit, own: Unit) -> Limits | None:
     replacement = limit.replaced_by
     typed = row.reader.values.keys() | row.reader.faulty
     if replacement and not replacement.names & row.item.fields.keys() <= typed:
@@ -121,19 +157,30 @@ def _limit(row: Row, limit: items.Limit, value: Decimal, own: Unit) -> Json:
         bound = row.number(replacement or limit.bound)
         centre = row.number(limit.about) if limit.about else ZERO
     except MissingError:
-        return {}
+        return None
     except DomainError as error:
         row.place.refuse(error, Severity.BLOCKING)
-        return {}
+        return None
     lower = centre - bound if limit.within else centre + bound if limit.at_least else None
     upper = None if limit.at_least else centre + bound
-    return {
-        "limit": {
-            "lower": None if lower is None else _float(lower / own.factor),
-            "upper": None if upper is None else _float(upper / own.factor),
-            "text": (limit.sign if bound else "") + plain_text(bound / own.factor, own.symbol),
-            "reference": limit.reference and not replacement,
-        },
-        "within": (lower is None or settle(value) >= settle(lower))
-        and (upper is None or settle(value) <= settle(upper)),
+    json["limit"] = {
+        "lower": None if lower is None else _float(lower / own.factor),
+        "upper": None if upper is None else _float(upper / own.factor),
+        "text": (limit.sign if bound else "") + plain_text(bound / own.factor, own.symbol),
+        "reference": limit.reference and not replacement,
     }
+    return Limits(lower, upper)
+
+
+def _judgement(
+    value: Decimal, limits: Limits, expanded: Decimal | None, json: Json, rule: str | None
+) -> Json:
+    judgement: Json = {"within": min(limits.margins(value)) >= 0}
+    if rule:
+        judgement["verdict"], judgement["judged_by"] = decide(rule, value, limits, expanded)
+    if rule and expanded:
+        if (ratio := limits.ratio(expanded)) is not None:
+            judgement["tur"] = _float(ratio)
+        u = expanded / Decimal(json["k"])
+        judgement["conformity_probability"] = limits.probability(value, u)
+    return judgement

@@ -36,6 +36,9 @@ _TITLES = {
         "U": ("扩展不确定度", "Expanded uncertainty"),
         "drift": ("漂移", "Drift"),
         "half_width": ("区间半宽", "Half-width"),
+        "item": ("校准项目", "Item"),
+        "result": ("校准结果", "Result"),
+        "of": ("范围所指的量", "Quantity of the range"),
     }.items()
 }
 
@@ -50,12 +53,12 @@ def check_standard(data: object) -> list[Problem]:
 @precisely
 def read_standard(place: Place, raw: object) -> Standard | None:
     before = len(place.problems)
-    top = _Part(place, place.mapping(raw, _KEYS), [])
+    top = Part(place, place.mapping(raw, _KEYS), [])
     whole = top.part("range", ("from", "to")).range()
     resolution, channels = top.quantity("resolution", positive=True), top.count("channels")
     rows = top.rows("accuracy", ("channel", "from", "to", "mpe", "expanded"))
     if top.given("mpe") or top.given("expanded"):
-        rows.append(_Part(place, {key: top.raw.get(key) for key in ("mpe", "expanded")}, top.found))
+        rows.append(Part(place, {key: top.raw.get(key) for key in ("mpe", "expanded")}, top.found))
     accuracy = tuple(_accuracy(row, whole, channels) for row in rows)
     keys = ("channel", "at", "value", "correction", "U", "k")
     points = tuple(_point(row, channels) for row in top.rows("points", keys))
@@ -75,7 +78,7 @@ def read_standard(place: Place, raw: object) -> Standard | None:
 
 
 @dataclass
-class _Part:
+class Part:
     """One object of the JSON. A blank is a value that is not stated."""
 
     place: Place
@@ -92,13 +95,13 @@ class _Part:
     def refuse(self, key: str | None, code: str, template: str, **params: object) -> None:
         (self.at(key) if key else self.place).report(Severity.UNREADABLE, code, template, **params)
 
-    def part(self, key: str, keys: tuple[str, ...]) -> "_Part":
-        return _Part(self.at(key), self.at(key).mapping(self.raw.get(key), keys), self.found)
+    def part(self, key: str, keys: tuple[str, ...]) -> "Part":
+        return Part(self.at(key), self.at(key).mapping(self.raw.get(key), keys), self.found)
 
-    def rows(self, key: str, keys: tuple[str, ...]) -> list["_Part"]:
+    def rows(self, key: str, keys: tuple[str, ...]) -> list["Part"]:
         place = self.at(key)
         return [
-            _Part(place.row(index), place.row(index).mapping(raw, keys), self.found)
+            Part(place.row(index), place.row(index).mapping(raw, keys), self.found)
             for index, raw in enumerate(place.sequence(self.raw.get(key), MAX_ROWS))
         ]
 
@@ -152,7 +155,7 @@ class _Part:
         return span
 
 
-def _accuracy(row: _Part, whole: Range, channels: int | None) -> Accuracy:
+def _accuracy(row: Part, whole: Range, channels: int | None) -> Accuracy:
     if row.given("mpe") == row.given("expanded"):
         template = gettext_noop("Give either an MPE or an expanded uncertainty.")
         row.refuse("mpe", "accuracy", template)
@@ -173,7 +176,7 @@ def _accuracy(row: _Part, whole: Range, channels: int | None) -> Accuracy:
     return Accuracy(*sizes, k, row.range(), row.count("channel", channels))
 
 
-def _point(row: _Part, channels: int | None) -> Point:
+def _point(row: Part, channels: int | None) -> Point:
     if not row.given("at") or row.given("value") == row.given("correction"):
         template = gettext_noop("Give the point, and either its value or its correction.")
         row.refuse("value" if row.given("at") else "at", "point", template)

@@ -1,0 +1,136 @@
+"""The decision rules and their verdicts, in a certificate's words."""
+
+from dataclasses import dataclass
+
+from instruments.methods.tables import Text
+from instruments.methods.typed import Json, as_mapping
+from uncertainty.decisions import Verdict, worst
+
+
+@dataclass(frozen=True)
+class Wording:
+    name: Text
+    statement: Text
+
+
+DECISION_RULES = {
+    "simple": Wording(
+        Text(zh="简单接受", en="Simple acceptance"),
+        Text(
+            zh="判定规则：简单接受（ILAC G8，*w* = 0）。结果不超出限值即判为合格，"
+            "不考虑测量不确定度。",
+            en="Decision rule: simple acceptance (ILAC G8, *w* = 0). A result within its limits "
+            "passes, whatever its uncertainty.",
+        ),
+    ),
+    "guard_band": Wording(
+        Text(zh="保护带", en="Guard band"),
+        Text(
+            zh="判定规则：保护带（ILAC G8，*w* = *U*）。结果在限值以内且距限值不小于 *U* "
+            "判为合格，否则判为不合格。",
+            en="Decision rule: guard band (ILAC G8, *w* = *U*). A result passes if it is at least "
+            "*U* inside its limits, and fails otherwise.",
+        ),
+    ),
+    "four_outcomes": Wording(
+        Text(zh="带保护带的非二元判定", en="Four outcomes"),
+        Text(
+            zh="判定规则：带保护带的非二元判定（ILAC G8，*w* = *U*）。结果在限值以内且距限值不小于 "
+            "*U* 判为合格，超出限值大于 *U* 判为不合格；其余结果不超出限值的为有条件合格，"
+            "超出限值的为有条件不合格。",
+            en="Decision rule: four outcomes (ILAC G8, *w* = *U*). A result passes if it is at "
+            "least *U* inside its limits, and fails if it is more than *U* outside. Between, it is "
+            "a conditional pass up to the limit, and a conditional fail beyond.",
+        ),
+    ),
+    "jjf1094": Wording(
+        Text(zh="JJF 1094", en="JJF 1094"),
+        Text(
+            zh="判定规则：JJF 1094。*U* 不大于最大允许误差绝对值的 1/3 时，"
+            "结果不超出限值即判为合格。*U* 更大或限值为单侧时，结果在限值以内且距限值不小于 *U* "
+            "判为合格，超出限值不小于 *U* 判为不合格，其余为待定。",
+            en="Decision rule: JJF 1094. Where *U* is at most a third of the maximum permissible "
+            "error, a result within its limits passes. Where *U* is larger or the limit is "
+            "one-sided, a result passes if it is at least *U* inside, fails if it is at least *U* "
+            "outside, and is undecided between.",
+        ),
+    ),
+}
+VERDICTS: dict[Verdict, Wording] = {
+    "pass": Wording(
+        Text(zh="合格", en="Pass"),
+        Text(zh="所校项目符合所列限值的要求。", en="The results conform to the limits stated."),
+    ),
+    "conditional_pass": Wording(
+        Text(zh="有条件合格", en="Conditional pass"),
+        Text(
+            zh="所校项目均未超出所列限值，其中有结果为有条件合格。",
+            en="The results are within the limits stated; one or more pass only conditionally.",
+        ),
+    ),
+    "undecided": Wording(
+        Text(zh="待定", en="Undecided"),
+        Text(
+            zh="所校项目中有结果处于待定区，不能判定是否符合所列限值的要求。",
+            en="One or more results are too near the limits stated for a decision.",
+        ),
+    ),
+    "conditional_fail": Wording(
+        Text(zh="有条件不合格", en="Conditional fail"),
+        Text(
+            zh="所校项目中有结果超出所列限值，为有条件不合格。",
+            en="One or more results are outside the limits stated, and fail conditionally.",
+        ),
+    ),
+    "fail": Wording(
+        Text(zh="不合格", en="Fail"),
+        Text(
+            zh="所校项目中有结果不符合所列限值的要求。",
+            en="One or more results do not conform to the limits stated.",
+        ),
+    ),
+}
+_NO_LIMITS = Text(zh="未规定限值，不作判定。", en="No limits were given, so there is no verdict.")
+_WITHOUT_U = Text(
+    zh="未给出不确定度的结果按简单接受判定。",
+    en="Results without an uncertainty are judged by simple acceptance.",
+)
+
+
+def _limited(results: Json | None, section: str = "items") -> list[Json]:
+    return [
+        result
+        for rows in as_mapping(as_mapping(results).get(section)).values()
+        for row in rows
+        for result in row.values()
+        if "within" in result
+    ]
+
+
+def overall_verdict(results: Json | None) -> Verdict | None:
+    """The worst verdict as left: by the rule, or else by simple acceptance. None without limits.
+
+    Limits that are for reference count too, so call it only where a verdict was asked for.
+    """
+    return worst(
+        result.get("verdict", "pass" if result["within"] else "fail")
+        for result in _limited(results)
+    )
+
+
+def conforms(results: Json | None) -> bool | None:
+    """Whether the overall verdict is an outright pass."""
+    verdict = overall_verdict(results)
+    return None if verdict is None else verdict == "pass"
+
+
+def conformity_statement(results: Json) -> Text:
+    """What a certificate says: the overall verdict, and the rule that it rests on."""
+    if (verdict := overall_verdict(results)) is None:
+        return _NO_LIMITS
+    rule = results.get("decision_rule", "simple")
+    parts = [VERDICTS[verdict].statement, DECISION_RULES[rule].statement]
+    judged = _limited(results) + _limited(results, "as_found")
+    if any(result.get("judged_by", rule) != rule for result in judged):
+        parts.append(_WITHOUT_U)
+    return Text(zh="".join(part.zh for part in parts), en=" ".join(part.en for part in parts))
