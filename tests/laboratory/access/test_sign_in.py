@@ -121,6 +121,14 @@ def test_sign_ins_sign_outs_and_role_changes_are_in_the_trail(client, admin, cal
     assert not is_signed_in(client)
 
 
+def test_a_persons_page_leads_to_their_sign_ins(admin, calibrator, pages):
+    sign_in("calibrator")
+    browser, history = pages(admin), f"/history/people/{calibrator.pk}/"
+
+    assert history in browser.get(f"/lab/people/{calibrator.pk}/access/").text
+    assert "Signed in" in browser.get(history).text
+
+
 def test_a_sign_in_does_not_make_the_persons_open_form_stale(admin, calibrator, pages):
     browser, page = pages(admin), calibrator.get_absolute_url()
     form = {"name": "Renamed", "username": "calibrator", "is_calibrator": "on", "is_active": "on"}
