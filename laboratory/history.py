@@ -47,6 +47,7 @@ ACTIONS = {
     "recovery_code_used": gettext_lazy("Recovery code used"),
     "invited": gettext_lazy("User invited"),
     "invitation_withdrawn": gettext_lazy("Invitation withdrawn"),
+    "backed_up": gettext_lazy("Backed up"),
     "key_loaded": gettext_lazy("Signing key loaded"),
     "key_rotated": gettext_lazy("Signing key renewed"),
     "version_stored": gettext_lazy("Version stored"),
