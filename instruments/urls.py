@@ -4,7 +4,16 @@ from rest_framework.routers import SimpleRouter
 from instruments.api import register
 from instruments.api.methods import MethodViewSet
 from instruments.api.sessions import SessionViewSet
-from instruments.pages import customers, devices, methods, orders, sessions, standards, traceability
+from instruments.pages import (
+    customers,
+    devices,
+    methods,
+    orders,
+    outside,
+    sessions,
+    standards,
+    traceability,
+)
 
 pages = [
     path("customers/", customers.customers, name="customers"),
@@ -13,15 +22,18 @@ pages = [
     path("customers/<int:pk>/", customers.detail, name="customer"),
     path("customers/<int:pk>/edit/", customers.edit, name="customer-edit"),
     path("customers/<int:pk>/users/add/", customers.new_account, name="customer-account-add"),
-    path("devices/", devices.devices, name="devices"),
     path("devices/options/", devices.offered, name="device-options"),
     path("devices/add/", devices.edit, name="device-add"),
-    path("devices/<int:pk>/", devices.detail, name="device"),
     path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),
+    path("devices/<int:pk>/outside/add/", outside.add, name="outside-add"),
+    path("devices/outside/<int:pk>/", outside.edit, name="outside-edit"),
+    path("devices/outside/<int:pk>/remove/", outside.remove, name="outside-remove"),
+    path("devices/outside/<int:pk>/scan/", outside.scan, name="outside-scan"),
     path("orders/", orders.orders, name="orders"),
     path("orders/add/", orders.edit, name="order-add"),
-    path("orders/<int:pk>/", orders.detail, name="order"),
     path("orders/<int:pk>/edit/", orders.edit, name="order-edit"),
+    path("orders/<int:pk>/assign/", orders.assign, name="order-assign"),
+    path("orders/<int:pk>/hand-back/", orders.hand_back, name="order-hand-back"),
     path("standards/", standards.standards, name="standards"),
     path("standards/add/", standards.edit, name="standard-add"),
     path("standards/<int:pk>/", standards.detail, name="standard"),
@@ -40,6 +52,7 @@ pages = [
 router = SimpleRouter()
 router.register("customers", register.CustomerViewSet)
 router.register("devices", register.DeviceViewSet)
+router.register("outside-calibrations", register.OutsideCalibrationViewSet)
 router.register("orders", register.OrderViewSet)
 router.register("standards", register.StandardViewSet)
 router.register("traceability-certificates", register.TraceabilityViewSet)

@@ -4,7 +4,8 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import certificates.urls
 import instruments.urls
 import laboratory.urls
-from labcal.pages import errors, first_run, health, home, search
+from labcal.api import router
+from labcal.pages import devices, errors, first_run, health, home, orders, portal, search
 
 APPS = (laboratory.urls, instruments.urls, certificates.urls)
 
@@ -12,11 +13,17 @@ api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     *(route for app in APPS for route in app.api),
+    *router.urls,
 ]
 
 urlpatterns = [
     path("", home.home, name="home"),
     path("search/", search.search, name="search"),
+    path("devices/", devices.devices, name="devices"),
+    path("devices/<int:pk>/", devices.detail, name="device"),
+    path("orders/<int:pk>/", orders.detail, name="order"),
+    path("orders/<int:pk>/receipt/", orders.receipt, name="order-receipt"),
+    path("customers/<int:pk>/zip/", portal.bundle, name="customer-zip"),
     path("first-run/<slug:token>/", first_run.first_run, name="first-run"),
     path("healthz", health.health, name="health"),
     *(page for app in APPS for page in app.pages),

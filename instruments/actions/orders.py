@@ -1,10 +1,11 @@
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from instruments.models import Order, OrderLine
+from instruments.actions.intake import customer_typed, device_typed
+from instruments.models import Device, Order, OrderLine
 from laboratory import audit
 from laboratory.models import Lab, User
 from laboratory.models.base import locked
@@ -13,20 +14,47 @@ from laboratory.refusals import Fault, Invalid
 
 @transaction.atomic
 def save_order(user: User, order: Order, values: Mapping[str, Any]) -> Order:
-    """Adds or changes an order. `lines`, if given, are all of its lines, one for each device."""
+    """Adds or changes an order. `lines`, if given, are all of its lines, one for each device.
+
+    The `customer`, and a line's `device`, may be given as its fields instead of as a row.
+    """
     user.require_staff()
     values = dict(values)
     lines = values.pop("lines", None)
     is_new = order._state.adding
     order = order if is_new else locked(order)
     before = {} if is_new else _state_of(order)
+    if isinstance(typed := values.get("customer"), Mapping):
+        values["customer"] = customer_typed(user, typed)
     audit.save_checked(order, values)
     if lines is not None:
-        _set_lines(order, lines)
+        _set_lines(user, order, lines)
+    return _recorded(user, order, before)
+
+
+def assign(user: User, order: Order, devices: Iterable[Device], assignee: User | None) -> Order:
+    return _change_lines(user, order, devices, assignee=assignee)
+
+
+def hand_back(user: User, order: Order, devices: Iterable[Device]) -> Order:
+    return _change_lines(user, order, devices, returned_on=Lab.current().today())
+
+
+@transaction.atomic
+def _change_lines(user: User, order: Order, devices: Iterable[Device], **values: Any) -> Order:
+    """Leaves alone a device that has gone back, so a second click changes nothing."""
+    user.require_staff()
+    order = locked(order)
+    before = _state_of(order)
+    order.lines.filter(device__in=list(devices), returned_on=None).update(**values)
+    return _recorded(user, order, before)
+
+
+def _recorded(user: User, order: Order, before: dict[str, Any]) -> Order:
     if problems := list(_problems(order)):
         raise Invalid.because(problems)
     if changes := audit.differences(before, _state_of(order)):
-        audit.append(user, order, "created" if is_new else "changed", changes)
+        audit.append(user, order, "changed" if before else "created", changes)
     return order
 
 
@@ -34,9 +62,11 @@ def _state_of(order: Order) -> dict[str, Any]:
     return audit.state_of(order) | {"lines": [audit.state_of(line) for line in order.lines.all()]}
 
 
-def _set_lines(order: Order, lines: Sequence[Mapping[str, Any]]) -> None:
+def _set_lines(user: User, order: Order, lines: Sequence[Mapping[str, Any]]) -> None:
     order.lines.all().delete()
-    for index, values in enumerate(lines):
+    for index, values in enumerate(map(dict, lines)):
+        if isinstance(typed := values.get("device"), Mapping):
+            values["device"] = device_typed(user, order.customer, typed, f"lines.{index}.device")
         if order.lines.filter(device=values.get("device")).exists():
             message = _("This device is already on the order.")
             raise Invalid(message, code="device_twice", path=f"lines.{index}.device")
@@ -56,7 +86,7 @@ def _problems(order: Order) -> Iterator[Fault]:
         if line.device.customer_id != order.customer_id:
             message = _("This device belongs to another customer.")
             yield Fault(path=at + "device", code="other_customer", message=message)
-        if line.assignee and not line.assignee.is_calibrator:
+        if line.assignee and not (line.assignee.is_calibrator or line.returned_on):
             message = _("Assign the work to a calibrator.")
             yield Fault(path=at + "assignee", code="not_a_calibrator", message=message)
         if line.returned_on and line.returned_on > today:

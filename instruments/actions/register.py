@@ -34,7 +34,7 @@ def save_device(user: User, device: Device, values: Mapping[str, Any]) -> Device
     user.require_staff()
     saved = audit.write(user, device, values)
     if saved.customer_id != device.customer_id and (
-        saved.sessions.exists() or saved.order_lines.exists()
+        saved.sessions.exists() or saved.order_lines.exists() or saved.outside_calibrations.exists()
     ):
         raise Invalid(
             _(

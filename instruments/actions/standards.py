@@ -11,6 +11,7 @@ from instruments.validity import last_valid_day
 from instruments.wording import fault_of
 from laboratory import audit, files
 from laboratory.models import Lab, User
+from laboratory.models.base import Row
 from laboratory.refusals import Fault, Invalid
 
 FIELD_AT = {"range": "range_to", "range.from": "range_from", "range.to": "range_to"}
@@ -28,26 +29,30 @@ def save_standard(user: User, standard: Standard, values: Mapping[str, Any]) -> 
 def save_traceability(
     user: User, certificate: TraceabilityCertificate, values: Mapping[str, Any]
 ) -> TraceabilityCertificate:
-    """Adds or corrects a standard's certificate. A `scan` is given as an uploaded file."""
+    """Adds or corrects a standard's certificate."""
     user.require_staff()
-    values = dict(values)
     if certificate.pk and values.get("standard", certificate.standard) != certificate.standard:
         message = _("A certificate stays with its standard. Add another to the other standard.")
         raise Invalid(message, code="unchangeable", path="standard")
-    calibrated_on = values.get("calibrated_on", certificate.calibrated_on)
-    if calibrated_on > Lab.current().today():
-        raise Invalid(_("This date is in the future."), code="in_future", path="calibrated_on")
-    if not values.get("valid_until", certificate.valid_until):
-        values["valid_until"] = last_valid_day(calibrated_on, months=12)
-    if isinstance(upload := values.get("scan"), File):
-        values["scan"] = files.store_scan(upload, "scan")
-
-    certificate = audit.write(user, certificate, values)
-    if certificate.valid_until < calibrated_on:
-        message = _("This date is before the date of calibration.")
-        raise Invalid(message, code="before_calibration", path="valid_until")
+    certificate = write_dated(user, certificate, values, until="valid_until")
     _refuse_unreadable(certificate.standard.data(certificate))
     return certificate
+
+
+def write_dated(user: User, row: Row, values: Mapping[str, Any], until: str) -> Row:
+    """Writes another lab's certificate, which holds `until` a date. A `scan` is an upload."""
+    values = dict(values)
+    calibrated_on, last_day = (values.get(n, getattr(row, n)) for n in ("calibrated_on", until))
+    if calibrated_on > Lab.current().today():
+        raise Invalid(_("This date is in the future."), code="in_future", path="calibrated_on")
+    if not last_day:
+        values[until] = last_valid_day(calibrated_on, months=12)
+    elif last_day < calibrated_on:
+        message = _("This date is before the date of calibration.")
+        raise Invalid(message, code="before_calibration", path=until)
+    if isinstance(upload := values.get("scan"), File):
+        values["scan"] = files.store_scan(upload, "scan")
+    return audit.write(user, row, values)
 
 
 def _refuse_unreadable(data: dict[str, Any]) -> None:

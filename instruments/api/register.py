@@ -1,15 +1,26 @@
+from typing import Any
+
 from django.http import FileResponse, Http404
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
+from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instruments.actions.orders import save_order
+from instruments.actions.outside import remove_outside, save_outside
 from instruments.actions.register import save_customer, save_device
 from instruments.actions.standards import save_standard, save_traceability
-from instruments.models import Customer, Device, Order, OrderLine, Standard, TraceabilityCertificate
+from instruments.models import (
+    Customer,
+    Device,
+    Order,
+    OrderLine,
+    OutsideCalibration,
+    Standard,
+    TraceabilityCertificate,
+)
 from laboratory import files
 from laboratory.api.base import FILE, Register, Serializer, caller, valid
 
@@ -99,11 +110,8 @@ class ScanSerializer(serializers.Serializer[None]):
     scan = serializers.FileField(help_text="PDF, PNG or JPEG.")
 
 
-class TraceabilityViewSet(Register[TraceabilityCertificate]):
-    queryset = TraceabilityCertificate.objects.all()
-    serializer_class = TraceabilitySerializer
-    filterset_fields = ["standard"]
-    save = save_traceability
+class Scanned(Register[Any]):
+    """Rows that may have another lab's certificate attached."""
 
     @extend_schema(responses={(200, "*/*"): FILE})
     @action(detail=True, parser_classes=[MultiPartParser])
@@ -111,13 +119,41 @@ class TraceabilityViewSet(Register[TraceabilityCertificate]):
         certificate = self.get_object()
         if not certificate.scan:
             raise Http404
-        return files.download(certificate.scan, certificate.number)
+        return files.download(certificate.scan, str(certificate))
 
     @extend_schema(request=ScanSerializer)
     @scan.mapping.put
     def put_scan(self, request: Request, pk: str) -> Response:
         certificate = self.get_object()
         values = valid(ScanSerializer, request)
-        return Response(
-            self.get_serializer(save_traceability(caller(request), certificate, values)).data
-        )
+        saved = type(self).save(caller(request), certificate, values)
+        return Response(self.get_serializer(saved).data)
+
+
+class TraceabilityViewSet(Scanned):
+    """The certificates of the lab's standards."""
+
+    queryset = TraceabilityCertificate.objects.all()
+    serializer_class = TraceabilitySerializer
+    filterset_fields = ["standard"]
+    save = save_traceability
+
+
+class OutsideCalibrationSerializer(Serializer[OutsideCalibration]):
+    has_scan = serializers.BooleanField(source="scan", read_only=True)
+
+    class Meta:
+        model = OutsideCalibration
+        fields = ["id", "device", "issuer", "number", "calibrated_on", "due_on", "has_scan"]
+
+
+class OutsideCalibrationViewSet(mixins.DestroyModelMixin, Scanned):
+    """Calibrations of a device that were made elsewhere, or before LabCal."""
+
+    queryset = OutsideCalibration.objects.all()
+    serializer_class = OutsideCalibrationSerializer
+    filterset_fields = ["device"]
+    save = save_outside
+
+    def perform_destroy(self, instance: OutsideCalibration) -> None:
+        remove_outside(caller(self.request), instance)

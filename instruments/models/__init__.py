@@ -1,6 +1,7 @@
 from instruments.models.customers import Customer, CustomerAccount, Device
 from instruments.models.methods import LabMethod, MethodVersion
 from instruments.models.orders import DecisionRule, Order, OrderLine
+from instruments.models.outside import OutsideCalibration
 from instruments.models.sessions import Session, StandardUse
 from instruments.models.standards import Standard, TraceabilityCertificate
 
@@ -13,6 +14,7 @@ __all__ = [
     "MethodVersion",
     "Order",
     "OrderLine",
+    "OutsideCalibration",
     "Session",
     "Standard",
     "StandardUse",

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import hashlib
 from functools import lru_cache
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -55,6 +56,7 @@ class MethodVersion(models.Model):
     number = models.PositiveIntegerField()
     source = models.TextField()
     digest = models.CharField(max_length=64, unique=True)
+    interval_months = models.PositiveIntegerField()  # the file's, where a query can reach it
     stored_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -65,6 +67,10 @@ class MethodVersion(models.Model):
 
     def __str__(self) -> str:
         return in_language(self.definition.title)
+
+    def save(self, **options: Any) -> None:
+        self.interval_months = self.definition.interval_months
+        super().save(**options)
 
     @staticmethod
     def digest_of(source: str) -> str:

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -40,7 +41,23 @@ class OrderQuerySet(StaffOnly["Order"]):
     also_searched = ("customer",)
 
     def listed(self) -> Self:
-        return self.select_related("customer")
+        """With how many devices came, and how many of them are `in_the_lab` still."""
+        lines = OrderLine.objects.filter(order=models.OuterRef("pk")).order_by()
+        counted = lines.annotate(n=models.Func("pk", function="COUNT")).values("n")
+        return self.select_related("customer").annotate(
+            devices=models.Subquery(counted),
+            in_the_lab=models.Subquery(counted.filter(returned_on=None)),
+        )
+
+    def open(self) -> Self:
+        return self.filter(pk__in=OrderLine.objects.filter(returned_on=None).values("order"))
+
+    def late(self, today: date) -> Self:
+        return self.open().filter(promised_on__lt=today)
+
+    def done(self) -> Self:
+        waiting = OrderLine.objects.filter(order=models.OuterRef("pk"), returned_on=None)
+        return self.filter(~models.Exists(waiting))
 
 
 class Order(Searchable, Agreement):
@@ -73,8 +90,12 @@ class Order(Searchable, Agreement):
         return f"WT{self.pk or 0:06}"
 
 
+class OrderLineQuerySet(StaffOnly["OrderLine"]):
+    pass
+
+
 class OrderLine(models.Model):
-    order = models.ForeignKey(Order, models.CASCADE, related_name="lines")
+    order = models.ForeignKey(Order, models.CASCADE, related_name="lines", verbose_name=_("Order"))
     device = models.ForeignKey(
         Device, models.PROTECT, related_name="order_lines", verbose_name=_("Device")
     )
@@ -85,8 +106,13 @@ class OrderLine(models.Model):
     )
     returned_on = models.DateField(_("Handed back on"), null=True, blank=True)
 
+    objects = OrderLineQuerySet.as_manager()
+
     class Meta:
         ordering = ["id"]
+        indexes = [
+            models.Index(fields=["order"], condition=models.Q(returned_on=None), name="in_the_lab")
+        ]
         constraints = [
             models.UniqueConstraint(fields=["order", "device"], name="a_device_once_per_order")
         ]

@@ -19,6 +19,11 @@ class StandardQuerySet(StaffOnly["Standard"]):
         rows = self.annotate(valid_until=models.Max("certificates__valid_until"))
         return rows.prefetch_related("certificates").order_by("number")
 
+    def lapsing_by(self, day: date) -> Self:
+        """Of `listed` ones: those in service that no certificate covers beyond this day."""
+        uncovered = models.Q(valid_until__lte=day) | models.Q(valid_until=None)
+        return self.filter(uncovered, in_service=True)
+
 
 class Standard(Searchable):
     """A measurement standard. Its accuracy is on its traceability certificates."""

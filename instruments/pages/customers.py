@@ -48,7 +48,11 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "title": customer.name,
         "customer": customer,
         "devices": table_of(
-            request, devices, DeviceTable, _("No devices yet."), exclude=["customer"]
+            request,
+            devices,
+            DeviceTable,
+            _("No devices yet. A device is added when the lab receives it."),
+            exclude=["customer"],
         ),
         "accounts": User.objects.visible_to(request.user).filter(
             customer_account__customer=customer

@@ -1,16 +1,14 @@
 import re
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from instruments.actions.register import save_device
-from instruments.models import Device, Session
-from instruments.pages.tables import DeviceTable, SessionTable
+from instruments.models import Device
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
-from laboratory.pages.lists import list_page, table_of
 from laboratory.pages.pickers import options
 
 
@@ -20,20 +18,8 @@ class DeviceForm(RowForm[Device]):
         fields = ["customer", "name", "model", "serial", "manufacturer", "asset_number"]
 
 
-def _device(request: Request, pk: int) -> Device:
+def visible_device(request: Request, pk: int) -> Device:
     return get_object_or_404(Device.objects.visible_to(request.user), pk=pk)
-
-
-def devices(request: Request) -> HttpResponse:
-    return list_page(
-        request,
-        Device.objects.visible_to(request.user).select_related("customer"),
-        DeviceTable,
-        title=_("Devices"),
-        empty=_("No devices yet. A device is added when the lab receives it."),
-        add="device-add",
-        add_label=_("Add a device"),
-    )
 
 
 def offered(request: Request) -> HttpResponse:
@@ -47,22 +33,8 @@ def offered(request: Request) -> HttpResponse:
     return options(request, rows, lambda row: [row.model, row.customer], *fields)
 
 
-def detail(request: Request, pk: int) -> HttpResponse:
-    device = _device(request, pk)
-    sessions = Session.objects.visible_to(request.user).filter(device=device).listed()
-    empty = _("This device has not been calibrated here yet.")
-    context = {
-        "title": device.name,
-        "device": device,
-        "sessions": table_of(
-            request, sessions, SessionTable, empty, exclude=["device", "customer"]
-        ),
-    }
-    return render(request, "instruments/device.html", context)
-
-
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
-    device = _device(request, pk) if pk else Device()
+    device = visible_device(request, pk) if pk else Device()
     return edit_page(
         request,
         DeviceForm,

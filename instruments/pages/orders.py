@@ -1,45 +1,43 @@
-from typing import Any
-
 from django import forms
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from django.views.decorators.http import require_POST
 
-from instruments.actions.orders import save_order
-from instruments.models import Device, Order, OrderLine
+from instruments.actions import orders as actions
+from instruments.models import Device, Order
+from instruments.models.orders import OrderQuerySet
+from instruments.pages.intake import CALIBRATORS, IntakeForm, OrderForm
 from instruments.pages.tables import OrderTable
-from laboratory.models import Lab, User
+from laboratory.models import Lab
 from laboratory.pages.context import Request
-from laboratory.pages.forms import DateInput, edit_page
-from laboratory.pages.lists import list_page
-from laboratory.pages.tabled import Line, TabledForm
+from laboratory.pages.forms import edit_page
+from laboratory.pages.lists import Search, list_page, one_of
+from laboratory.refusals import Invalid
 
 
-class DeviceLine(Line):
-    device = forms.ModelChoiceField(Device.objects.all(), label=_("Device"), required=False)
-    condition = forms.CharField(label=_("Condition on receipt"), required=False)
-    accessories = forms.CharField(label=_("Accessories"), required=False)
-    assignee = forms.ModelChoiceField(
-        User.objects.filter(is_calibrator=True), label=_("Assigned to"), required=False
-    )
-    returned_on = forms.DateField(label=_("Handed back on"), required=False, widget=DateInput)
+class OrderFilter(Search):
+    STATES = [("open", pgettext_lazy("an order", "Open")), ("late", _("Late")), ("done", _("Done"))]
+
+    state = one_of(_("State"), STATES, method="in_state")
+
+    def in_state(self, rows: OrderQuerySet, name: str, state: str) -> OrderQuerySet:
+        if state == "late":
+            return rows.late(Lab.current().today())
+        return rows.open() if state == "open" else rows.done()
 
 
-class OrderForm(TabledForm[Order]):
-    line_classes = {"lines": DeviceLine}
+class LinesForm(forms.Form):
+    """What a button on an order's page sends."""
 
-    class Meta(TabledForm.Meta):
-        model = Order
-        fields = ["customer", "reference", "received_on", "promised_on", *Order.AGREED, "notes"]
-
-    def stored_lines(self, name: str) -> list[Any]:
-        lines = OrderLine.objects.filter(order_id=self.instance.pk or 0)
-        return [forms.model_to_dict(line) for line in lines]
+    device = forms.ModelMultipleChoiceField(Device.objects.all())
+    assignee = forms.ModelChoiceField(CALIBRATORS, required=False)
 
 
-def _order(request: Request, pk: int) -> Order:
-    return get_object_or_404(Order.objects.visible_to(request.user), pk=pk)
+def visible_order(request: Request, pk: int) -> Order:
+    return get_object_or_404(Order.objects.visible_to(request.user).listed(), pk=pk)
 
 
 def orders(request: Request) -> HttpResponse:
@@ -48,6 +46,7 @@ def orders(request: Request) -> HttpResponse:
         request,
         Order.objects.visible_to(request.user).listed(),
         OrderTable,
+        OrderFilter,
         title=_("Orders"),
         empty=_("No orders yet. Make one when a customer's devices arrive."),
         add="order-add",
@@ -55,19 +54,32 @@ def orders(request: Request) -> HttpResponse:
     )
 
 
-def detail(request: Request, pk: int) -> HttpResponse:
-    order = _order(request, pk)
-    return render(request, "instruments/order.html", {"title": order.number, "order": order})
-
-
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
-    order = _order(request, pk) if pk else Order(received_on=Lab.current().today())
+    order = visible_order(request, pk) if pk else Order(received_on=Lab.current().today())
     return edit_page(
         request,
-        OrderForm,
+        OrderForm if pk else IntakeForm,
         order,
-        save_order,
+        actions.save_order,
         "instruments/order_form.html",
         title=order.number if pk else _("Receive devices"),
         back=order.get_absolute_url() if pk else reverse("orders"),
     )
+
+
+def _sent(request: Request) -> LinesForm:
+    if not (form := LinesForm(request.POST)).is_valid():
+        raise Invalid(_("This page is out of date. Open the order again."), code="invalid")
+    return form
+
+
+@require_POST
+def assign(request: Request, pk: int) -> HttpResponse:
+    order, sent = visible_order(request, pk), _sent(request).cleaned_data
+    return redirect(actions.assign(request.user, order, sent["device"], sent["assignee"]))
+
+
+@require_POST
+def hand_back(request: Request, pk: int) -> HttpResponse:
+    order, sent = visible_order(request, pk), _sent(request).cleaned_data
+    return redirect(actions.hand_back(request.user, order, sent["device"]))

@@ -1,18 +1,22 @@
+from typing import Any
+
 import django_tables2 as tables
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from instruments.actions.standards import save_standard
 from instruments.methods import describe_standard
 from instruments.models import Standard
-from instruments.pages.tables import UNBROKEN
+from instruments.models.standards import StandardQuerySet
+from instruments.pages.tables import UNBROKEN, DatedTable
+from instruments.validity import NOTICE
 from laboratory.models import Lab
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
-from laboratory.pages.lists import list_page
+from laboratory.pages.lists import Search, list_page, one_of
+from laboratory.templatetags.facts import badge
 
 
 class StandardForm(RowForm[Standard]):
@@ -24,7 +28,7 @@ class StandardForm(RowForm[Standard]):
         ]
 
 
-class StandardTable(tables.Table):
+class StandardTable(DatedTable):
     name = tables.Column(linkify=True)
     number = tables.Column(attrs=UNBROKEN)
     model = tables.Column()
@@ -32,20 +36,28 @@ class StandardTable(tables.Table):
     valid_until = tables.DateColumn(verbose_name=_("Valid until"), attrs=UNBROKEN)
     state = tables.Column(_("State"), empty_values=(), orderable=False)
 
-    def before_render(self, request: Request) -> None:
-        self.today = Lab.current().today()
-
     def render_range(self, record: Standard) -> str:
         return describe_standard(record.data()).range
 
-    def render_state(self, record: Standard) -> str:
+    def render_state(self, record: Any) -> str:
         if not record.in_service:
-            look, words = "", _("Out of service")
-        elif record.certificate_on(self.today):
-            look, words = "good", _("Valid")
-        else:
-            look, words = "bad", _("No valid certificate")
-        return format_html('<span class="badge {}">{}</span>', look, words)
+            return badge("", _("Out of service"))
+        if not record.certificate_on(self.today):
+            return badge("bad", _("No valid certificate"))
+        if record.valid_until <= self.today + NOTICE:
+            return badge("warn", _("About to lapse"))
+        return badge("good", _("Valid"))
+
+
+class StandardFilter(Search):
+    STATES = [("lapsing", _("Lapsed or about to lapse")), ("out", _("Out of service"))]
+
+    state = one_of(_("State"), STATES, method="in_state")
+
+    def in_state(self, rows: StandardQuerySet, name: str, state: str) -> StandardQuerySet:
+        if state == "out":
+            return rows.filter(in_service=False)
+        return rows.lapsing_by(Lab.current().today() + NOTICE)
 
 
 def visible_standard(request: Request, pk: int) -> Standard:
@@ -58,6 +70,7 @@ def standards(request: Request) -> HttpResponse:
         request,
         Standard.objects.visible_to(request.user).listed(),
         StandardTable,
+        StandardFilter,
         title=_("Standards"),
         empty=_("No standards yet. Add each one that you use, then its traceability certificate."),
         add="standard-add",

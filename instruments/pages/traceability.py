@@ -11,7 +11,7 @@ from instruments.models import TraceabilityCertificate
 from instruments.pages.standards import visible_standard
 from laboratory import files
 from laboratory.pages.context import Request
-from laboratory.pages.forms import edit_page
+from laboratory.pages.forms import ScannedForm, edit_page
 from laboratory.pages.tabled import Line, TabledForm
 
 
@@ -66,25 +66,12 @@ class DriftLine(ChannelLine):
     half_width = typed(_("Half-width"))
 
 
-class TraceabilityForm(TabledForm[TraceabilityCertificate]):
+class TraceabilityForm(ScannedForm[TraceabilityCertificate], TabledForm[TraceabilityCertificate]):
     line_classes = {"accuracy": AccuracyLine, "points": PointLine, "drift": DriftLine}
-
-    scan = forms.FileField(
-        label=_("Scan"),
-        required=False,
-        widget=forms.FileInput({"accept": "application/pdf,image/png,image/jpeg"}),
-        help_text=_("A PDF, PNG or JPEG file of at most 20 MB."),
-    )
 
     class Meta(TabledForm.Meta):
         model = TraceabilityCertificate
         fields = ["issuer", "number", "calibrated_on", "valid_until"]
-
-    def values(self) -> dict[str, Any]:
-        values = super().values()
-        if not values["scan"]:
-            del values["scan"]
-        return values
 
 
 def _certificate(request: Request, pk: int) -> TraceabilityCertificate:

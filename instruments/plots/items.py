@@ -58,6 +58,8 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
     # Limits about 60° and about 180° would be hairlines on one scale, so their middles become 0.
     centred = bool(spec.limit and spec.limit.about) and all(len(_bounds(r)) == 2 for r in found)
     labels = [line.point() or str(line.number) for line in lines]
+    if len(set(labels)) < len(labels):
+        labels = [f"#{line.number} {line.point()}" for line in lines]
     series, limits, said = [], {}, []
     for order, name in enumerate(names):
         title, points = _words(item.results[name].title), []
@@ -78,7 +80,7 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
         _("0 is the middle of the limits."): centred,
     }
     return Plot(
-        x=places(_words(POINT), labels, most_ticks=6),
+        x=places(_words(POINT), labels),
         y=linear(title, [*reach, *(limit.y for limit in drawn)]),
         series=series,
         limits=drawn,
@@ -117,7 +119,7 @@ def _over_scans(field: Field, grid: object, point: str) -> Plot | None:
     title = " · ".join(filter(None, [_with_unit(_words(field.title), field.unit), point]))
     numbers = [str(n + 1) for n in range(len(scans))]
     return Plot(
-        x=places(_words(field.rows.title).capitalize(), numbers, most_ticks=16),
+        x=places(_words(field.rows.title).capitalize(), numbers),
         y=linear(title, (p.y for each in series for p in each.points)),
         series=series,
         alternative=" ".join([f"{title}.", *map(_span, series)]),

@@ -6,6 +6,7 @@ from decimal import Decimal
 from math import ceil, floor
 
 STEPS = 5  # about this many between an axis's ends
+CHARACTERS = 56  # that fit along an axis
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def _written(tick: Decimal) -> str:
     return (plain if len(plain) <= 12 else f"{tick.normalize():g}").replace("-", "−")
 
 
-def places(title: str, labels: Sequence[str], most_ticks: int = 8) -> Axis:
+def places(title: str, labels: Sequence[str]) -> Axis:
     """Evenly spaced places at 0, 1, 2…, such as calibration points."""
-    every = ceil(len(labels) / most_ticks)
+    every = ceil(len(labels) * (max(map(len, labels)) + 1) / CHARACTERS)
     return Axis(title, -0.5, len(labels) - 0.5, list(enumerate(labels))[::every])

@@ -6,9 +6,16 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from instruments.actions.outside import save_outside
 from instruments.actions.register import add_account, save_customer, save_device
 from instruments.actions.standards import save_standard, save_traceability
-from instruments.models import Customer, Device, Standard, TraceabilityCertificate
+from instruments.models import (
+    Customer,
+    Device,
+    OutsideCalibration,
+    Standard,
+    TraceabilityCertificate,
+)
 from labcal.founding import set_up
 from laboratory.actions.people import save_person
 from laboratory.models import Lab, User
@@ -49,6 +56,14 @@ CUSTOMERS = {
 }
 USERNAMES = [*(person["username"] for person in (ADMINISTRATOR, *STAFF)), *CUSTOMERS]
 CALIBRATED_DAYS_AGO = 120
+LAPSING = {
+    "name": "标准砝码",
+    "number": "BZ-901",
+    "range_from": "1 g",
+    "range_to": "500 g",
+    "accuracy": {"mpe": {"absolute": "2.5 mg"}},
+}
+DUE_IN_DAYS = (12, -9, 150, 25)  # of a device like each example's, last calibrated elsewhere
 
 
 @cache
@@ -71,6 +86,17 @@ def found_demo() -> None:
         save_device(admin, Device(customer=customers[example["customer"]]), example["device"])
         for standard in example["standards"].values():
             add_standard(admin, standard, calibrated_on)
+    add_standard(admin, LAPSING, Lab.current().today() - timedelta(345))
+    for example, days in zip(examples().values(), DUE_IN_DAYS, strict=False):
+        _add_device_due(admin, customers[example["customer"]], example["device"], days)
+
+
+def _add_device_due(user: User, customer: Customer, like: dict[str, Any], days: int) -> None:
+    values = like | {"serial": f"{like['serial']}-A", "asset_number": ""}
+    device = save_device(user, Device(customer=customer), values)
+    day = Lab.current().today() + timedelta(days - 364)
+    past = {"issuer": "示例市计量测试所", "number": f"CS{day:%Y%m%d}", "calibrated_on": day}
+    save_outside(user, OutsideCalibration(device=device), past)
 
 
 def add_standard(user: User, example: dict[str, Any], calibrated_on: date) -> Standard:

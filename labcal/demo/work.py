@@ -8,7 +8,7 @@ from certificates.actions import approve
 from certificates.models import Certificate
 from certificates.tasks import issue
 from instruments.actions.drafts import edit_session, start_session
-from instruments.actions.orders import save_order
+from instruments.actions.orders import hand_back, save_order
 from instruments.actions.register import save_device
 from instruments.actions.review import return_session, submit, verify
 from instruments.methods import points_of
@@ -29,10 +29,13 @@ class Bench:
 
     def fill(self) -> None:
         for index, example in enumerate(examples().values()):
-            self.issued(example, days_ago=20 - 3 * index)
+            order = self.issued(example, days_ago=20 - 3 * index).session.order
+            if order and index < len(examples()) - 1:  # the last one waits to be collected
+                hand_back(self.calibrator, order, [self._device(example)])
         steps = (self.verified, self.submitted, self.returned, self.begun)
         for number, (step, example) in enumerate(zip(steps, cycle(examples().values())), start=2):
             step(self._another_device(example, number), days_ago=1)
+        self._order(self._another_device(example, number + 1), days_ago=-2)  # received today
 
     def _another_device(self, example: Example, number: int) -> Example:
         values = example["device"] | {"serial": f"{example['device']['serial']}-{number}"}

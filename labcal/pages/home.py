@@ -1,36 +1,111 @@
 """Each role's own work."""
 
 from collections.abc import Iterator
+from datetime import date
 
+import django_tables2 as tables
+from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
+from certificates.due import due_between, not_in_the_lab
 from certificates.models import Certificate
 from certificates.pages.certificates import CertificateTable
-from instruments.models import Session
-from instruments.pages.tables import SessionTable
+from certificates.progress import Stage, lines_with_stages
+from instruments.models import Device, Order, OrderLine, Session, Standard
+from instruments.pages.standards import StandardTable
+from instruments.pages.tables import UNBROKEN, OrderTable, SessionTable
+from instruments.validity import NOTICE
+from labcal.pages.checklist import first_steps
+from labcal.pages.devices import DueTable
 from labcal.pages.excerpts import Excerpt, excerpt
-from laboratory.models import User
+from labcal.pages.portal import portal
+from laboratory.models import Lab, User
 from laboratory.pages.context import Request
+
+State = Session.State
+
+
+class AssignedTable(tables.Table):
+    device = tables.Column(linkify=True)
+    customer = tables.Column(_("Customer"), "order__customer")
+    order = tables.Column(_("Order"), linkify=True, attrs=UNBROKEN)
+    promised_on = tables.DateColumn(accessor="order__promised_on", attrs=UNBROKEN)
+    begin = tables.TemplateColumn(template_name="labcal/begin.html", verbose_name=_("Record"))
+
+
+class ReturnedTable(SessionTable):
+    return_reason = tables.Column()
 
 
 def home(request: Request) -> HttpResponse:
-    context = {"title": _("Home"), "excerpts": list(_work_of(request.user))}
+    user, lab = request.user, Lab.current()
+    if not user.is_staff:
+        return portal(request)
+    context = {
+        "title": _("Home"),
+        "steps": first_steps(user, lab),
+        "mine": [each for each in _work_of(user, lab) if each.table.rows],
+        "the_labs": [each for each in _watched(user, lab.today()) if each.table.rows],
+    }
     return render(request, "labcal/home.html", context)
 
 
-def _work_of(user: User) -> Iterator[Excerpt]:
-    sessions = Session.objects.visible_to(user).listed()
-    for is_mine, state, rows in (
-        (user.is_calibrator, Session.State.DRAFT, sessions.filter(calibrator=user)),
-        (user.is_verifier, Session.State.SUBMITTED, sessions),
-        (user.is_approver, Session.State.VERIFIED, sessions),
-    ):
-        if is_mine:
-            waiting, empty = rows.filter(state=state), _("Nothing is waiting for you.")
-            yield excerpt(state.label, waiting, SessionTable, "sessions", empty, state=state)
-    certificates = Certificate.objects.visible_to(user).listed()
+def _work_of(user: User, lab: Lab) -> Iterator[Excerpt]:
+    """The oldest first, and only what this person may sign."""
+    sessions = Session.objects.visible_to(user).listed().order_by("id")
+    others = sessions.exclude(observers=user)
+    if user.is_approver:
+        rows = others.filter(state=State.VERIFIED)
+        rows = rows if lab.verifier_may_approve else rows.exclude(verifier=user)
+        found = excerpt(State.VERIFIED.label, rows, SessionTable, "approvals", ["state"])
+        yield found.leading_on(_("Approve several"))
+    if user.is_verifier:
+        state = State.SUBMITTED
+        rows = others.filter(state=state)
+        yield excerpt(state.label, rows, SessionTable, "sessions", ["state"], state=state)
+    if user.is_calibrator:
+        drafts, known = sessions.filter(state=State.DRAFT, calibrator=user), ["calibrator", "state"]
+        for title, rows, table in (
+            (_("Returned to you"), drafts.exclude(return_reason=""), ReturnedTable),
+            (_("Your drafts"), drafts.filter(return_reason=""), SessionTable),
+        ):
+            yield excerpt(title, rows, table, "sessions", known, state=State.DRAFT)
+        lines = OrderLine.objects.visible_to(user).filter(assignee=user, returned_on=None)
+        waiting = lines_with_stages(lines.select_related("device", "order__customer"))
+        waiting = waiting.filter(stage=Stage.RECEIVED)
+        waiting = waiting.order_by(F("order__promised_on").asc(nulls_last=True), "id")
+        yield excerpt(_("Assigned to you"), waiting, AssignedTable, "orders", state="open")
+
+
+def _watched(user: User, today: date) -> Iterator[Excerpt]:
+    """What the whole lab keeps an eye on."""
+    stuck = Certificate.objects.visible_to(user).listed().owed_pdf().exclude(failure="")
+    title = _("Certificates that could not be issued")
+    yield excerpt(title, stuck, CertificateTable, "certificates", ["pdf"], state="approved")
+
+    orders = Order.objects.visible_to(user).listed().open()
+    orders = orders.order_by(F("promised_on").asc(nulls_last=True), "id")
     yield excerpt(
-        _("Certificates"), certificates, CertificateTable, "certificates", _("No certificates yet.")
+        _("Orders promised"),
+        orders,
+        OrderTable,
+        "orders",
+        ["reference"],
+        state="open",
+        sort="promised_on",
+    )
+
+    standards = Standard.objects.visible_to(user).listed().lapsing_by(today + NOTICE)
+    standards = standards.order_by("valid_until")
+    yield excerpt(
+        _("Standards about to lapse"), standards, StandardTable, "standards", state="lapsing"
+    )
+
+    # Devices that never came back would crowd out the rest; the whole list has them.
+    devices = not_in_the_lab(Device.objects.visible_to(user).select_related("customer"))
+    due = due_between(devices, today - NOTICE, today + NOTICE)
+    yield excerpt(_("Devices due"), due, DueTable, "devices", due="either").leading_on(
+        _("Show all")
     )

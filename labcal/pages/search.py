@@ -13,6 +13,7 @@ from instruments.pages.tables import CustomerTable, DeviceTable, OrderTable, Ses
 from labcal.pages.excerpts import excerpt
 from laboratory.pages.context import Request
 from laboratory.pages.lists import Search
+from laboratory.pages.matches import Matched
 
 LISTS: list[tuple[object, str, Any, type[Table]]] = [
     (_("Certificates"), "certificates", Certificate.objects.listed(), CertificateTable),
@@ -28,7 +29,15 @@ def search(request: Request) -> HttpResponse:
     form = Search(request.GET, Customer.objects.none(), request=request).form
     query = form.cleaned_data["q"] if form.is_valid() else ""
     excerpts = [
-        excerpt(title, rows.visible_to(request.user).matching(query), table, list_name, q=query)
+        excerpt(
+            title,
+            rows.visible_to(request.user).matching(query),
+            table,
+            list_name,
+            without=["calibrator", "reference", "devices", "address"],
+            extra=[("matched", Matched(query, rows.also_searched))],
+            q=query,
+        )
         for title, list_name, rows, table in (LISTS if query else [])
     ]
     found = [each for each in excerpts if each.table.rows]

@@ -82,6 +82,20 @@ class RowForm(forms.ModelForm[Row]):
         self.add_error(path if path in self.fields else None, message)
 
 
+class ScannedForm(RowForm[Row]):
+    """With a scan, which stays as it is unless another is chosen."""
+
+    scan = forms.FileField(
+        label=gettext_lazy("Scan"),
+        required=False,
+        widget=forms.FileInput({"accept": "application/pdf,image/png,image/jpeg"}),
+        help_text=gettext_lazy("A PDF, PNG or JPEG file of at most 20 MB."),
+    )
+
+    def values(self) -> dict[str, Any]:
+        return {name: value for name, value in super().values().items() if value or name != "scan"}
+
+
 class ReasonForm(forms.Form):
     reason = forms.CharField(label=gettext_lazy("Reason"), widget=forms.Textarea({"rows": 3}))
 

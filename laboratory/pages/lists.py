@@ -18,6 +18,12 @@ from laboratory.pages.context import Request
 ROWS_PER_PAGE = 30
 
 
+def one_of(label: Any, choices: Any, **options: Any) -> django_filters.ChoiceFilter:
+    return django_filters.ChoiceFilter(
+        label=label, choices=choices, empty_label=_("All"), **options
+    )
+
+
 class Search(VisibleFilterSet):
     q = django_filters.CharFilter(
         label=_("Search"), method="search", max_length=200, widget=forms.SearchInput
@@ -43,6 +49,11 @@ def table_of(
 ) -> tables.Table:
     """The rows sorted and paged as the URL says. A page has one such table at most."""
     table = table_class(rows, empty_text=empty, order_by=request.GET.get("sort"), **options)
+    # Rows that tie must keep their order, or one could fall between two pages.
+    ordered = table.data.data
+    table.data.data = ordered.order_by(
+        *(ordered.query.order_by or rows.model._meta.ordering), "-pk"
+    )
     table.page = Paginator(table.rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
     return table
 

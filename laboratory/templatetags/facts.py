@@ -22,4 +22,8 @@ def fact(row: models.Model, name: str, link: bool = False) -> dict[str, Any]:
 
 @register.filter
 def state_badge(row: Any) -> str:
-    return format_html('<span class="badge {}">{}</span>', row.state, row.get_state_display())
+    return badge(row.state, row.get_state_display())
+
+
+def badge(look: str, words: object) -> str:
+    return format_html('<span class="badge {}">{}</span>', look, words)

@@ -1,0 +1,34 @@
+"""Calibrations made elsewhere, or before LabCal."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from instruments.actions.standards import write_dated
+from instruments.models import OutsideCalibration
+from laboratory import audit
+from laboratory.models import User
+from laboratory.models.base import locked
+from laboratory.refusals import Invalid
+
+
+@transaction.atomic
+def save_outside(
+    user: User, calibration: OutsideCalibration, values: Mapping[str, Any]
+) -> OutsideCalibration:
+    user.require_staff()
+    if calibration.pk and values.get("device", calibration.device) != calibration.device:
+        message = _("A calibration stays with its device. Remove it, and add it to the other.")
+        raise Invalid(message, code="unchangeable", path="device")
+    return write_dated(user, calibration, values, until="due_on")
+
+
+@transaction.atomic
+def remove_outside(user: User, calibration: OutsideCalibration) -> None:
+    """For one entered by mistake. The device's history keeps that it was there."""
+    user.require_staff()
+    device = locked(calibration.device)
+    if OutsideCalibration.objects.filter(pk=calibration.pk).delete()[0]:
+        audit.append(user, device, "changed", {"outside_calibration": (str(calibration), None)})

@@ -1,0 +1,39 @@
+"""An order's page follows each device to its certificate, so it spans the apps."""
+
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import render
+
+from certificates.models import Certificate
+from certificates.progress import Stage, lines_with_stages
+from certificates.receipts import receipt_pdf
+from instruments.models import Session
+from instruments.pages.intake import CALIBRATORS
+from instruments.pages.orders import visible_order
+from instruments.pages.tables import order_badge
+from laboratory.models import Lab
+from laboratory.pages.context import Request
+
+
+def detail(request: Request, pk: int) -> HttpResponse:
+    order, user = visible_order(request, pk), request.user
+    lines = list(lines_with_stages(order.lines.select_related("device", "assignee")))
+    sessions = list(Session.objects.visible_to(user).listed().filter(order=order))
+    standing = Certificate.objects.visible_to(user).listed().filter(state=Certificate.State.ISSUED)
+    certificates = list(standing.filter(session__order=order))
+    for line in lines:
+        line.stage = Stage(line.stage)
+        line.sessions = [each for each in sessions if each.device_id == line.device_id]
+        line.certificates = [c for c in certificates if c.session.device_id == line.device_id]
+    context = {
+        "title": order.number,
+        "order": order,
+        "state": order_badge(order, Lab.current().today()),
+        "lines": lines,
+        "in_the_lab": [line for line in lines if not line.returned_on],
+        "calibrators": CALIBRATORS.visible_to(user).filter(is_active=True),
+    }
+    return render(request, "instruments/order.html", context)
+
+
+def receipt(request: Request, pk: int) -> FileResponse:
+    return receipt_pdf(visible_order(request, pk))

@@ -1,0 +1,73 @@
+import re
+from datetime import timedelta
+
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from instruments.actions.orders import save_order
+from instruments.models import Device, Order, Session
+from labcal.demo.register import LAPSING, add_standard
+from laboratory.pages.matches import marked
+from tests.shelves import shelve
+
+MOST_QUERIES = {
+    ("staff", "/"): 20,
+    ("staff", "/orders/"): 7,
+    ("staff", "/orders/{order}/"): 10,
+    ("staff", "/sessions/"): 8,
+    ("staff", "/certificates/"): 6,
+    ("staff", "/devices/?sort=due_on"): 7,
+    ("staff", "/devices/?due=either"): 8,
+    ("staff", "/customers/"): 6,
+    ("staff", "/standards/"): 8,
+    ("staff", "/search/?q=0"): 13,
+    ("owner", "/"): 8,
+}
+
+
+def test_no_list_asks_more_of_the_database_as_it_grows(pages, admin, hire, owner, customer, today):
+    staff = hire("staff", "calibrator", "verifier", "approver")
+    browsers = {"staff": pages(staff), "owner": pages(owner)}
+    head = {"customer": customer, "received_on": today}
+    order = save_order(admin, Order(), head)
+
+    def queries_with(numbers):
+        for n in numbers:
+            due, here = (Device.objects.create(customer=customer, name=f"0{n}") for _ in range(2))
+            version = shelve(due, today - timedelta(360)).session.version
+            order.lines.create(device=here, assignee=staff)
+            save_order(admin, Order(), head | {"lines": [{"device": here, "assignee": staff}]})
+            add_standard(admin, LAPSING | {"number": f"S0{n}"}, today - timedelta(360))
+            for state in ("draft", "submitted", "verified"):
+                made = {"version": version, "calibrator": staff, "order": order}
+                Session.objects.create(device=here, state=state, **made)
+        counts = {}
+        for who, url in MOST_QUERIES:
+            with CaptureQueriesContext(connection) as queries:
+                assert browsers[who].get(url.format(order=order.pk)).status_code == 200
+            counts[who, url] = len(queries)
+        return counts
+
+    few, more = queries_with([1]), queries_with([2, 3])
+    print(more)
+    assert few == more
+    assert {page: n for page, n in more.items() if n > MOST_QUERIES[page]} == {}
+
+
+def test_rows_that_tie_are_each_on_one_page(pages, admin, customer):
+    devices = Device.objects.bulk_create(Device(customer=customer, name="x") for _ in range(70))
+
+    text = "".join(pages(admin).get(f"/devices/?sort=name&page={n}").text for n in (1, 2, 3))
+    assert re.findall(r'"/devices/(\d+)/"', text) == [str(d.pk) for d in reversed(devices)]
+
+
+def test_a_search_shows_the_field_that_matched(pages, admin, device):
+    device.manufacturer = "Acme <仪器>"
+    device.save()
+
+    page = pages(admin).get("/search/?q=ＡＣＭＥ").text
+    assert "Manufacturer</small> <mark>Acme</mark> &lt;仪器&gt;" in page
+
+
+def test_a_mark_stays_in_place_after_a_character_that_folds_into_two():
+    assert marked("5℃ ＳＮ1", ["sn"]) == "5℃ <mark>ＳＮ</mark>1"
