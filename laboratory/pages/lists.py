@@ -54,7 +54,8 @@ def table_of(
     table.data.data = ordered.order_by(
         *(ordered.query.order_by or rows.model._meta.ordering), "-pk"
     )
-    table.page = Paginator(table.rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    table.paginator = Paginator(table.rows, ROWS_PER_PAGE)  # without one, it counts by loading all
+    table.page = table.paginator.get_page(request.GET.get("page"))
     return table
 
 

@@ -26,16 +26,24 @@ form.addEventListener("change", ({ target }) => {
 });
 
 // Enter, which a barcode reader also sends, goes on and never saves half an order.
-form.addEventListener("keydown", (event) => {
-  const { target } = event;
-  if (event.key !== "Enter" || event.isComposing || event.keyCode === 229) return;
-  if (!target.matches(".intake :is(input, select), lab-picker input, [data-new-customer] input")) return;
-  event.preventDefault();
+function goOn({ target }) {
+  const picker = target.closest("lab-picker");
   const row = target.closest("tbody");
+  if (picker && !picker.field.value) {
+    return (row?.querySelector('[name$="-name"]') ?? form.elements.address).focus();
+  }
   const next = row ? row.nextElementSibling : form.querySelector(".intake tbody");
   if (next) return next.querySelector("input").focus();
   form.querySelector("[data-add]").click();
   if (row) row.nextElementSibling.querySelector("select").value = row.querySelector("select").value;
+}
+
+form.addEventListener("entered", goOn);
+form.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.isComposing || event.keyCode === 229) return;
+  if (!event.target.matches(":is(.intake, lab-picker, [data-new-customer]) :is(input, select)")) return;
+  event.preventDefault();
+  goOn(event);
 });
 
 await customElements.whenDefined("lab-picker");

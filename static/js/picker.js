@@ -65,6 +65,7 @@ class Picker extends HTMLElement {
     if (step) return this.highlight(Math.max(0, Math.min(this.active + step, this.options.length - 1)));
     this.pick(this.options[this.active]);
     this.close();
+    this.dispatchEvent(new Event("entered", { bubbles: true }));
   }
 
   search(pause = 0) {

@@ -4,6 +4,13 @@ from instruments.models import Order
 from tests.browser.checks import assert_accessible
 
 
+def type_across(page, first, *others):
+    page.keyboard.type(first)
+    for text in others:
+        page.keyboard.press("Tab")
+        page.keyboard.type(text)
+
+
 def test_known_and_new_devices_are_received_by_keyboard(browse, calibrator, device):
     page = browse(calibrator, "/orders/add/")
     keys = page.keyboard
@@ -13,10 +20,13 @@ def test_known_and_new_devices_are_received_by_keyboard(browse, calibrator, devi
     keys.press("ArrowDown")
     keys.press("Enter")
     expect(page.get_by_label("Address")).to_be_hidden()
-    keys.type("\tSN-001\n")
-    expect(page.get_by_label("Device name")).to_have_value(device.name)
-    keys.type("\t完好\t\tC\n")
-    keys.type("SN-00\t卡尺\t150\n")  # like the known serial, in a row that the script added
+    type_across(page, "SN-001")
+    expect(page.get_by_role("option", name="SN-001")).to_have_attribute("aria-selected", "true")
+    type_across(page, "", "完好", "", "C\n")
+    expect(page.get_by_label("Device name").first).to_have_value(device.name)
+    keys.type("SN-00\n")  # like the known serial, in a row that the script added
+    expect(page.get_by_label("Device name").nth(1)).to_be_focused()
+    keys.type("卡尺\n")
     assert_accessible(page)
     page.get_by_label("Customer's reference").press("Enter")
 
@@ -33,7 +43,7 @@ def test_known_and_new_devices_are_received_by_keyboard(browse, calibrator, devi
 def test_a_new_customer_goes_from_the_counter_to_a_record(browse, calibrator):
     page = browse(calibrator, "/orders/add/", viewport={"width": 768, "height": 1024})
 
-    page.keyboard.type("丙公司\t新路 1 号\nA1\t测试仪")
+    type_across(page, "丙公司", "新路 1 号\nA1", "测试仪")
     assert_accessible(page)
     page.get_by_role("button", name="Save").press("Enter")
     page.get_by_role("button", name="Calibrate").press("Enter")

@@ -10,18 +10,19 @@ from labcal.demo.register import LAPSING, add_standard
 from laboratory.pages.matches import marked
 from tests.shelves import shelve
 
-MOST_QUERIES = {
-    ("staff", "/"): 20,
-    ("staff", "/orders/"): 7,
-    ("staff", "/orders/{order}/"): 10,
-    ("staff", "/sessions/"): 8,
-    ("staff", "/certificates/"): 6,
-    ("staff", "/devices/?sort=due_on"): 7,
-    ("staff", "/devices/?due=either"): 8,
-    ("staff", "/customers/"): 6,
-    ("staff", "/standards/"): 8,
-    ("staff", "/search/?q=0"): 13,
-    ("owner", "/"): 8,
+EMPTY = ("staff", "/search/")
+MOST_QUERIES = {  # beyond those of an empty page
+    ("staff", "/"): 15,
+    ("staff", "/orders/"): 2,
+    ("staff", "/orders/{order}/"): 6,
+    ("staff", "/sessions/"): 6,
+    ("staff", "/certificates/"): 1,
+    ("staff", "/devices/?sort=due_on"): 2,
+    ("staff", "/devices/?due=either"): 3,
+    ("staff", "/customers/"): 1,
+    ("staff", "/standards/"): 3,
+    ("staff", "/search/?q=0"): 9,
+    ("owner", "/"): 4,
 }
 
 
@@ -42,14 +43,13 @@ def test_no_list_asks_more_of_the_database_as_it_grows(pages, admin, hire, owner
                 made = {"version": version, "calibrator": staff, "order": order}
                 Session.objects.create(device=here, state=state, **made)
         counts = {}
-        for who, url in MOST_QUERIES:
+        for who, url in (EMPTY, *MOST_QUERIES):
             with CaptureQueriesContext(connection) as queries:
                 assert browsers[who].get(url.format(order=order.pk)).status_code == 200
             counts[who, url] = len(queries)
-        return counts
+        return {page: counts[page] - counts[EMPTY] for page in MOST_QUERIES}
 
     few, more = queries_with([1]), queries_with([2, 3])
-    print(more)
     assert few == more
     assert {page: n for page, n in more.items() if n > MOST_QUERIES[page]} == {}
 
@@ -59,6 +59,14 @@ def test_rows_that_tie_are_each_on_one_page(pages, admin, customer):
 
     text = "".join(pages(admin).get(f"/devices/?sort=name&page={n}").text for n in (1, 2, 3))
     assert re.findall(r'"/devices/(\d+)/"', text) == [str(d.pk) for d in reversed(devices)]
+
+
+def test_a_list_loads_no_more_than_its_page(pages, admin, device):
+    with CaptureQueriesContext(connection) as queries:
+        pages(admin).get("/devices/")
+
+    (loading,) = (q["sql"] for q in queries if q["sql"].startswith('SELECT "instruments_device"'))
+    assert loading.endswith("LIMIT 1")
 
 
 def test_a_search_shows_the_field_that_matched(pages, admin, device):
