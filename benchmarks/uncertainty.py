@@ -54,7 +54,10 @@ def gauge_by_hand(length, k=None):
     variance = 25**2 + 9.7**2 + a + b
     if not k:
         dof = variance**2 / (25**4 / 18 + 9.7**4 / 25.6 + a * a / 50 + b * b / 2)
-        k = stdtrit(np.floor(dof), 0.995)
+        cut, where = (
+            np.unique(np.floor(dof), return_inverse=True) if np.ndim(dof) else (dof // 1, ())
+        )
+        k = stdtrit(cut, 0.995)[where]
     return length + 215, k * variance**0.5
 
 

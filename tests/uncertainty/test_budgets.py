@@ -149,6 +149,8 @@ X = {"value": 1, "u": 0.1}
         *(({"model": m}, "model") for m in ("ln(-x)", "1/(x-1)", "9**9**9", "(-x)**0.5")),
         ({"model": "1/(x*0.1 + 0.2 - 0.3)"}, "model"),
         ({"model": "sqrt(x - 1)"}, "inputs.x.value"),
+        ({"model": "x*1e-99*1e-99"}, "model"),
+        ({"x": {"value": 1e20, "u": 1}, "monte_carlo": {"trials": 1000}}, "monte_carlo"),
         ({"modle": "x"}, "modle"),
         ({"inputs": {f"x{n}": X for n in range(201)}}, "inputs"),
         ({"x": X | {"u": -1}}, "inputs.x.u"),

@@ -52,7 +52,10 @@ def first_order(budget: Budget) -> FirstOrder:
     if not _finite(variance):
         template = gettext_noop("The uncertainty is too large to compute. Check the inputs.")
         raise _refusal("model", template, variance)
-    scale = (variance > 0) / (variance + (variance < 1e-300))
+    if _anywhere(faint := alone < 1e-250) and _anywhere(faint & (sum(map(abs, parts)) > 0)):
+        template = gettext_noop("The uncertainty is too small to compute. Use smaller units.")
+        raise BudgetError("model", "domain", template)
+    scale = (variance > 0) / (variance + (variance == 0))
     shares = [own * scale for own in variances]
     result = FirstOrder(value, variance**0.5, _dof(budget, shares), sensitivities, parts, shares)
     _warn_of_hidden_contributions(budget, result)
@@ -145,8 +148,8 @@ def _warn_of_hidden_contributions(budget: Budget, result: FirstOrder) -> None:
         change = abs(c * each.u - part)
         if _anywhere((change > least) & (change > abs(part))):
             template = gettext_noop(
-                "The sensitivity to “%(name)s” is zero or nearly so here, yet it contributes at "
-                "higher order, so u is too small. Use Monte Carlo."
+                "The sensitivity to “%(name)s” is zero or small here, yet it contributes at "
+                "higher order, so u may be too small. Use Monte Carlo."
             )
             budget.warn(f"inputs.{name}", "hidden_contribution", template, name=name)
     if len(budget.warnings) == before and _anywhere(result.u == 0):

@@ -54,6 +54,12 @@ def simulate(
         values = np.empty(settings.trials)
         values = _adaptively(budget, settings, fill, values) if settings.batch else fill(values)
         mean, u = _moments(values)
+    if first.u and not trials.resolved(values):
+        template = gettext_noop(
+            "The uncertainty is too small beside the values for Monte Carlo. Write the model in "
+            "deviations from the nominal values."
+        )
+        raise BudgetError("monte_carlo", "too_fine", template)
     intervals = Intervals(values, settings.p)
     low, high = _INTERVALS[settings.interval](intervals)
     answer: Json = {

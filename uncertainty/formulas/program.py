@@ -46,15 +46,17 @@ class Program:
 
     def sensitivities(self, operations: Operations, values: list[Any]) -> list[Any]:
         """Exact derivatives by each input, in one pass backwards. NaN where there is none."""
-        slopes: list[Any] = [0.0] * len(values)
+        slopes: list[Any] = [None] * len(values)
         slopes[-1] = 1.0
         for slot, name, side, operand, a, b in self._backwards:
-            derivative = operations[name][side]
-            try:
-                slope = derivative(values[a]) if b is None else derivative(values[a], values[b])
-            except (ArithmeticError, ValueError):
-                slope = nan
-            slopes[operand] = slopes[operand] + slopes[slot] * slope
+            slope = slopes[slot]
+            if name != "add":  # the commonest step hands its slope on as it is
+                by = operations[name][side]
+                try:
+                    slope = slope * (by(values[a]) if b is None else by(values[a], values[b]))
+                except (ArithmeticError, ValueError):
+                    slope = nan
+            slopes[operand] = slope if slopes[operand] is None else slopes[operand] + slope
         return [slopes[slot] for slot in self.inputs.values()]
 
     @cached_property

@@ -41,7 +41,7 @@ class TermDraws:
             mean, u = trials.moments(values)
         if not isfinite(u):
             return figures | dict.fromkeys(("mean", "u", "low", "high", "coverage")), True
-        resolved = len(np.unique(values[:1000])) > 300
+        resolved = trials.resolved(values)
         coverage = trials.covered(values, float(result.value) / unit, expanded)
         low, high = trials.Intervals(values, p).symmetric()
         figures |= {"mean": mean, "u": u, "low": low, "high": high, "coverage": coverage}

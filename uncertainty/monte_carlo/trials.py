@@ -44,6 +44,12 @@ def moments(values: Array) -> tuple[float, float]:
     return near + shift, sqrt(max(fsum(squares) - fsum(sums) * shift, 0) / (len(values) - 1))
 
 
+def resolved(values: Array) -> bool:
+    """False where the draws are lost in a float's last digits. The values must be unsorted."""
+    sample = values[:1000]
+    return len(np.unique(sample)) > 0.3 * len(sample)
+
+
 def covered(values: Array, centre: float, half_width: float) -> float:
     """The part of the values that lies within centre ± half-width."""
     low, high = centre - half_width, centre + half_width
