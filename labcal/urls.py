@@ -4,7 +4,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import certificates.urls
 import instruments.urls
 import laboratory.urls
-from labcal.api import router
+from labcal.api.register import router
 from labcal.pages import devices, errors, first_run, health, home, orders, portal, search
 
 APPS = (laboratory.urls, instruments.urls, certificates.urls)

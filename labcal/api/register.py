@@ -1,4 +1,4 @@
-"""The API of what spans the apps."""
+"""What the register says with the certificates: due dates, receipts and bundles."""
 
 from typing import Any
 
