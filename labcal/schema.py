@@ -13,6 +13,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 from django.utils import timezone
 
+from laboratory import triggers
 from laboratory.refusals import WrongState
 
 Migration = tuple[str, str]  # its app and its name
@@ -55,6 +56,7 @@ def rebuild(migrations: Iterable[Migration]) -> None:
 
     No signal is sent, so no method is seeded and no trigger is installed.
     """
+    triggers.remove()
     with connection.schema_editor() as editor:
         for model in stored_models().values():
             editor.execute(

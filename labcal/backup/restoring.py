@@ -94,9 +94,9 @@ def _empty_tables(manifest: Manifest) -> dict[str, tables.Model]:
     # The backup has its own copy of any row that a migration has just added.
     names = [models[label]._meta.db_table for label in manifest.tables]
     connection.check_constraints()
-    connection.ops.execute_sql_flush(
-        connection.ops.sql_flush(no_style(), names, allow_cascade=True)
-    )
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sql_flush(no_style(), names, allow_cascade=True):
+            cursor.execute(statement)
     return models
 
 

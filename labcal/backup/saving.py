@@ -19,7 +19,7 @@ from labcal.backup.archive import Member
 from labcal.backup.contents import Manifest, Tally
 from laboratory.refusals import Invalid, WrongState
 
-LEFT_OUT = {"axes", "sessions"}  # the apps that know who is signed in, and who failed to
+LEFT_OUT = {"sessions.session", "laboratory.tally"}  # who is signed in, and who is throttled
 
 
 def back_up(path: Path, passphrase: str) -> Tally:
@@ -64,7 +64,7 @@ def _members(tally: Tally) -> Generator[Member]:
         models = {
             label: model
             for label, model in sorted(schema.stored_models().items())
-            if model._meta.app_label not in LEFT_OUT
+            if label not in LEFT_OUT
         }
         manifest = Manifest(
             format=contents.FORMAT,

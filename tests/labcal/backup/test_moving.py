@@ -59,6 +59,7 @@ def test_a_lab_moves_to_postgresql_and_back_with_every_byte(demo, first_demo, tm
         f"INSERT INTO laboratory_auditevent VALUES ({','.join('?' * len(recorded))})", *recorded
     )
     assert everything_in(home_again) == before
+    home_again.succeeds("check_integrity")
     home_again.succeeds("verify", first_demo.folder / "out" / "delineator-bath.pdf")
 
 
