@@ -4,8 +4,6 @@ from labcal.backup.passphrases import VARIABLE
 from tests.backups import files_in, members_of
 from tests.processes import Installation, empty_postgres
 
-AS_WRITTEN = '{"z": 5.90, "a": 1E2, "名": "\\u00b5"}'
-
 BACK_UP_WHILE_ANOTHER_WRITES = """
 import sqlite3
 from pathlib import Path
@@ -38,7 +36,8 @@ def everything_in(installation):
 
 def test_a_lab_moves_to_postgresql_and_back_with_every_byte(demo, first_demo, tmp_path_factory):
     demo.settings[VARIABLE] = "口令 words"
-    demo.sql("UPDATE instruments_session SET details = ? WHERE state = 'draft'", AS_WRITTEN)
+    # JSON that was parsed and written again would lose the space.
+    demo.sql("UPDATE instruments_session SET items = ' ' || items WHERE state = 'draft'")
     demo.sql("UPDATE sqlite_sequence SET seq = seq + 5 WHERE name = 'instruments_device'")
     home_again = Installation(tmp_path_factory.mktemp("again"), dict(demo.settings))
     assert "is encrypted" in demo.succeeds("backup", "out.labcal").stderr
@@ -51,13 +50,10 @@ def test_a_lab_moves_to_postgresql_and_back_with_every_byte(demo, first_demo, tm
     home_again.succeeds("restore", demo.folder / "back.labcal")
 
     # No backup holds the event that records it, so that one is carried over here.
-    (recorded,) = (
-        before[0]["laboratory_auditevent"] - everything_in(home_again)[0]["laboratory_auditevent"]
-    )
+    events = "laboratory_auditevent"
+    (recorded,) = before[0][events] - everything_in(home_again)[0][events]
     assert "backed_up" in recorded
-    home_again.sql(
-        f"INSERT INTO laboratory_auditevent VALUES ({','.join('?' * len(recorded))})", *recorded
-    )
+    home_again.sql(f"INSERT INTO {events} VALUES ({','.join('?' * len(recorded))})", *recorded)
     assert everything_in(home_again) == before
     home_again.succeeds("check_integrity")
     home_again.succeeds("verify", first_demo.folder / "out" / "delineator-bath.pdf")
