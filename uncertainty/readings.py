@@ -12,7 +12,7 @@ MAX_LENGTH = 40
 MAX_EXPONENT = 100
 
 # Not NFKC, which would read 10² as 102.
-_KEYBOARD = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
+KEYBOARD = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "−–﹣。\u3000\u00a0", "---.  "
 )
 _NUMBER = re.compile(
@@ -78,7 +78,7 @@ def _plain(text: str) -> str:
             gettext_noop("A number may have at most %(limit)s characters. Shorten it."),
             limit=MAX_LENGTH,
         )
-    return text if text.isascii() else text.translate(_KEYBOARD)
+    return text if text.isascii() else text.translate(KEYBOARD)
 
 
 def _split(text: str) -> tuple[Decimal, str]:

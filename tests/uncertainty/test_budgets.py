@@ -127,6 +127,12 @@ def test_an_exact_input_needs_no_derivative():
     assert (result["u"], result["contributions"][1]["sensitivity"]) == (pytest.approx(0.4), None)
 
 
+def test_signs_from_a_word_processor_or_a_chinese_keyboard_are_read():
+    x = {"value": 5, "u": 1, "distribution": "Ｎormal"}
+
+    assert evaluate(budget("（x – 1）× 3 ÷ 2 − 5e−1", x=x))["value"] == 5.5
+
+
 def test_an_input_may_be_named_pi():
     assert evaluate(budget("pi", pi=(3, 1)))["value"] == 3
     assert evaluate(budget("pi*x", x=(1, 1)))["value"] == math.pi

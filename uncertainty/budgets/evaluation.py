@@ -51,7 +51,11 @@ def _many_points(budget: Budget) -> Json:
     import numpy as np
 
     def spread(number: Number) -> Number:
-        return number if getattr(number, "ndim", 0) else np.full(budget.points, number)
+        if type(number) is np.ndarray and number.ndim:
+            return number
+        array = np.empty(budget.points)  # np.full takes twice as long
+        array.fill(number)
+        return array
 
     with np.errstate(all="ignore"):
         result = first_order(budget)

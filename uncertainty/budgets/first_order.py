@@ -38,11 +38,13 @@ def first_order(budget: Budget) -> FirstOrder:
         )
         raise _refusal("model", template, value)
     parts = [c * each.u for c, each in zip(sensitivities, inputs, strict=True)]
-    if not _finite(sum(parts)):
-        parts = _without_exact_inputs(budget, parts)
     # Each input's part of the variance, with half of each covariance that it has.
     variances = [part * part for part in parts]
-    variance = alone = sum(variances, 0.0)
+    if not _finite(alone := sum(variances, 0.0)):
+        parts = _without_exact_inputs(budget, parts)
+        variances = [part * part for part in parts]
+        alone = sum(variances, 0.0)
+    variance = alone
     if budget.correlations:
         for (a, b), r in budget.correlations.items():
             covariance = r * parts[a] * parts[b]
@@ -76,8 +78,10 @@ def _linearised(budget: Budget, at: list[Number]) -> tuple[Number, list[Number]]
         values = program.run(table, program.floats, at)
     except (ArithmeticError, ValueError):
         return math.nan, []
-    # 1/(1/0) must not pass for 0, so every step counts.
-    return values[-1] + 0 * sum(values), program.sensitivities(table, values)
+    value = values[-1]
+    for slot in program.maskable:
+        value = value + 0 * values[slot]
+    return value, program.sensitivities(table, values)
 
 
 def _finite(number: Number) -> bool:
@@ -146,7 +150,7 @@ def _warn_of_hidden_contributions(budget: Budget, result: FirstOrder) -> None:
     least, before = _MATTERS * result.u, len(budget.warnings)
     for (name, each), c, part in zip(inputs.items(), moved, result.contributions, strict=True):
         change = abs(c * each.u - part)
-        if _anywhere((change > least) & (change > abs(part))):
+        if _anywhere(large := change > least) and _anywhere(large & (change > abs(part))):
             template = gettext_noop(
                 "The sensitivity to “%(name)s” is zero or small here, yet it contributes at "
                 "higher order, so u may be too small. Use Monte Carlo."

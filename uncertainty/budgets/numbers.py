@@ -7,7 +7,7 @@ from typing import Any
 
 from uncertainty.distributions import Number
 from uncertainty.errors import BudgetError, ReadingError, gettext_noop, shown
-from uncertainty.readings import MAX_EXPONENT, read_number
+from uncertainty.readings import KEYBOARD, MAX_EXPONENT, read_number
 
 SMALLEST, LARGEST = 10.0**-MAX_EXPONENT, 10.0 ** (MAX_EXPONENT + 1)
 
@@ -24,7 +24,7 @@ def mapping(raw: object, known: Mapping[str, None], path: str = "") -> dict[str,
 
 
 def choice(raw: object, path: str, known: Collection[str]) -> str:
-    if isinstance(raw, str) and (word := raw.strip().lower()) in known:
+    if isinstance(raw, str) and (word := raw.translate(KEYBOARD).strip().lower()) in known:
         return word
     raise unknown(path, raw, known)
 

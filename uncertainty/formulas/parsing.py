@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from uncertainty.errors import FormulaError, gettext_noop, shown
-from uncertainty.readings import Quantity, read_quantity
+from uncertainty.readings import KEYBOARD, Quantity, read_quantity
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 50
@@ -28,6 +28,8 @@ _TOKEN = re.compile(
     |(?P<other>\S)""",
     re.VERBOSE,
 )
+_UNQUOTED = re.compile(r"""('[^']*'|"[^"]*")|[^'"]+""")
+_TYPESET = KEYBOARD | str.maketrans("×÷", "*/")
 _OPERATORS: dict[type[ast.AST], str] = {
     ast.Add: "add", ast.Sub: "subtract", ast.Mult: "multiply", ast.Div: "divide",
     ast.Pow: "power", ast.USub: "negative", ast.Not: "not", ast.And: "and", ast.Or: "or",
@@ -70,13 +72,14 @@ def parse(text: str) -> Formula:
         raise _too_large()
     leaves: dict[str, Node] = {}
     tokens = []
-    for match in _TOKEN.finditer(text):
+    plain = _UNQUOTED.sub(lambda part: part[1] or part[0].translate(_TYPESET), text)
+    for match in _TOKEN.finditer(plain):
         if match[0] == "^":
             raise FormulaError("syntax", gettext_noop("Write a power with **, as in x**2."))
         if match.lastgroup == "other":
             raise FormulaError(
                 "syntax",
-                gettext_noop("“%(text)s” has no meaning in a formula. Remove it."),
+                gettext_noop("“%(text)s” has no meaning in a formula. Correct it."),
                 text=shown(match[0]),
             )
         if match.lastgroup == "sign" or match[0] in KEYWORDS:

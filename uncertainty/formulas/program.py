@@ -69,6 +69,12 @@ class Program:
         ]
 
     @cached_property
+    def maskable(self) -> list[int]:
+        """The slots in which infinity or NaN might not show in the result, as in 1/(1/0)."""
+        masking = [step for step in self.steps if step[1] in ("divide", "power", "exp")]
+        return [slot for _, _, a, b in masking for slot in (a, b) if slot is not None]
+
+    @cached_property
     def spent(self) -> list[list[int]]:
         """For each step, the earlier steps' slots that nothing needs after it."""
         last_use = {operand: slot for slot, _, a, b in self.steps for operand in (a, b)}
