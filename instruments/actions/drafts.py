@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from instruments.actions.steps import refuse_if_stale, require_state, take_step
 from instruments.assessment import Objection, evaluation_of, objections_to
 from instruments.methods import Severity, blank_record
+from instruments.methods.typed import as_list
 from instruments.models import LabMethod, Order, Session, Standard
 from laboratory import audit
 from laboratory.models import Lab, Role, User
@@ -16,7 +17,7 @@ from laboratory.models.base import locked
 from laboratory.refusals import Invalid
 
 ROWS_MOVED = "rows_moved"
-Move = tuple[str | None, str | None]  # the path of a row or of an item, before and after
+Move = tuple[str | None, str | None]  # the path of a row, an item or a section, before and after
 
 
 @transaction.atomic
@@ -55,10 +56,20 @@ def edit_session(
     session = locked_draft(user, session)
     refuse_if_stale(session, revision)
     typed_in_the_form = _unreadable(session)
-    write_draft(user, session, values)
+    write_draft(user, session, values, _rows_replaced(session, values))
     if unreadable := [each for each in _unreadable(session) if each not in typed_in_the_form]:
         raise Invalid.because(unreadable)
     return session
+
+
+def _rows_replaced(session: Session, values: Mapping[str, Any]) -> Move | None:
+    """Where a table loses or gains rows this way, nobody can tell which rows have moved."""
+    for section in ("items", "as_found"):
+        before = getattr(session, section)
+        after = values.get(section, before)
+        if any(len(as_list(after.get(name))) != len(as_list(before[name])) for name in before):
+            return section, None
+    return None
 
 
 def write_draft(

@@ -12,7 +12,7 @@ export const chooseDevice = () => dialog.showModal();
 
 function complain({ path, message }) {
   const [list, item] = [document.createElement("ul"), document.createElement("li")];
-  Object.assign(list, { className: "errorlist", role: "alert" });
+  Object.assign(list, { className: "errorlist", ariaLive: "assertive" });
   list.append(Object.assign(item, { textContent: message }));
   const field = form.querySelector(`[name="${CSS.escape(path)}"]`)?.closest(".field");
   (field ?? form).append(list);

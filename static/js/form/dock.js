@@ -1,6 +1,6 @@
 // The bar that stays in view: whether all is saved, what went wrong, and what needs a decision.
 
-import { labelOf, words } from "./cells.js";
+import { controlAt, labelOf, words } from "./cells.js";
 import { draft, put } from "./draft.js";
 import { link, save } from "./saving.js";
 import { Refused, SignedOut } from "./server.js";
@@ -30,13 +30,17 @@ export function showDock() {
   say(byId("trouble"), !trouble ? "" : storage.works ? cause : words.unkept);
 
   const fresh = document.createElement("div");
-  fresh.append(...edits.filter((edit) => edit.stray || "theirs" in edit).map(decision));
+  fresh.append(...edits.filter(needsDecision).map(decision));
   if (fresh.innerHTML !== byId("decisions").innerHTML) byId("decisions").replaceChildren(...fresh.children);
 }
 
+const isConflict = (edit) => "theirs" in edit && !edit.stray;
+const needsDecision = (edit) => isConflict(edit) || (isHeld(edit) && !controlAt(edit.path)?.checkVisibility());
+
 function decision(edit) {
-  const notice = byId(edit.stray ? "stray" : "conflict").content.firstElementChild.cloneNode(true);
+  const notice = byId(isConflict(edit) ? "conflict" : "stray").content.firstElementChild.cloneNode(true);
   const shown = { name: edit.name, mine: labelOf(edit.path, edit.new), theirs: labelOf(edit.path, edit.theirs) };
+  shown.why = edit.stray ? words.rowGone : edit.refused;
   for (const slot of notice.querySelectorAll("[data-show]")) slot.textContent = shown[slot.dataset.show];
   for (const button of notice.querySelectorAll("button")) button.value = edit.path;
   return notice;

@@ -7,6 +7,8 @@ import { follow, forget, keep, moved, recover, unsent } from "./unsent.js";
 /** `cells` and `revision` are the server's. `edition` counts changes made on this screen. */
 export const draft = { ...stateIn(record), edition: 0, outcomeOf: 0, redrawing: false };
 
+let drawn = record.cloneNode(true); // as the server drew it
+
 export const announce = (name, detail) => document.dispatchEvent(new CustomEvent(name, { detail }));
 export const textAt = (path) => unsent.get(path)?.new ?? draft.cells[path] ?? "";
 
@@ -39,6 +41,7 @@ export function begin() {
 function fill(moves) {
   follow(draft.moves);
   for (const control of controlsIn(record)) show(control, textAt(pathOf(control)));
+  for (const tools of record.querySelectorAll(".tools")) tools.remove();
   for (const part of record.querySelectorAll(".part")) addRowTools(part);
   announce("draft:drawn", moves);
 }
@@ -64,26 +67,37 @@ record.addEventListener("compositionstart", () => {
   composed = new Promise((done) => record.addEventListener("compositionend", done, { once: true }));
 });
 
+/** Changes only what the server now draws differently, so the rest keeps its focus and its clicks. */
+function patch(live, was, now) {
+  if (was.isEqualNode(now)) return;
+  const alike = was.cloneNode().isEqualNode(now.cloneNode()) && was.childNodes.length === now.childNodes.length;
+  if (!alike) return live.replaceWith(now.cloneNode(true));
+  was.childNodes.forEach((child, n) => patch(live.childNodes[n], child, now.childNodes[n]));
+}
+
 export async function redraw() {
   const form = await fetchForm();
   await composed; // an input method would lose the word that it is spelling
   const focused = record.contains(document.activeElement) ? document.activeElement : null;
   const caret = [focused?.selectionStart, focused?.selectionEnd];
-  const scrolled = [...record.querySelectorAll(".scrolls")].map((each) => each.scrollLeft);
+  const [held, typed] = isCell(focused) ? [textAt(pathOf(focused)), focused.value] : [];
   const state = stateIn(form);
   const moves = state.moves.slice(draft.moves.length);
-  const path = isCell(focused) ? moved(focused.id, moves) : focused?.id;
+  const id = isCell(focused) ? moved(focused.id, moves) : focused?.id;
 
   draft.redrawing = true;
-  Object.assign(draft, state, { edition: draft.edition + 1, outcomeOf: unsent.size ? -1 : draft.edition + 1 });
-  record.replaceChildren(...form.children);
-  record.querySelectorAll(".scrolls").forEach((each, n) => (each.scrollLeft = scrolled[n] ?? 0));
+  const edition = draft.edition + 1;
+  Object.assign(draft, state, { edition, outcomeOf: unsent.size ? -1 : edition });
+  patch(...[record, drawn, form].map((root) => root.querySelector("#sections")));
+  drawn = form;
   fill(moves);
-  const again = path && document.getElementById(path);
+  const again = id && document.getElementById(id);
   again?.focus?.({ preventScroll: true });
   if (again?.setSelectionRange && caret[0] !== null) {
-    // What someone else has just put here is selected whole, as on entering the cell.
-    again.setSelectionRange(...(again.value === focused.value ? caret : [0, again.value.length]));
+    // A date stays as it is being typed. What someone else has put here is selected whole.
+    const isOurs = textAt(pathOf(again)) === held;
+    if (isOurs) show(again, typed);
+    again.setSelectionRange(...(isOurs ? caret : [0, again.value.length]));
   }
   draft.redrawing = false;
   announce("draft:changed");

@@ -81,11 +81,13 @@ function retype(cell, { key, ctrlKey, metaKey }) {
 
 function command(control, key) {
   if (key === "z" && !entered.typed) undo();
+  else if (key === "z") return press(control, { key: "Escape" });
   else if (!isCell(control) || !partOf(control)) return false;
   else if (key === "enter") addRowAndCatchUp(control);
   else if (key === "d") {
     const above = neighbour(control, 0, -1, controlsIn(control.closest("table")));
     if (above) type(control, above.value);
+    go(control);
   } else return false;
   return true;
 }

@@ -9,7 +9,7 @@ import "./paste.js";
 import { controlFor, manner, showProblems } from "./problems.js";
 import { openBudget, showResults } from "./results.js";
 import { addRows, lengthen, openField, own, removeRow, setAdjusted } from "./rows.js";
-import { link, save, typed } from "./saving.js";
+import { left, link, save, typed } from "./saving.js";
 import { submit } from "./submitting.js";
 import { forgetSteps, rememberTexts, undo } from "./undo.js";
 import { unsent } from "./unsent.js";
@@ -60,6 +60,7 @@ record.addEventListener("input", ({ target }) => {
   if (!isCell(target)) return;
   const path = pathOf(target);
   tell();
+  if (!entered.typed) entered.text = textAt(path);
   enter(path, textOf(target));
   entered.typed = textOf(target) !== entered.text;
   manner.typingIn = target.options ? null : path; // half a number is not yet wrong
@@ -69,7 +70,6 @@ record.addEventListener("input", ({ target }) => {
 
 record.addEventListener("focusin", ({ target }) => {
   if (draft.redrawing) return;
-  Object.assign(entered, { text: isCell(target) && textOf(target), typed: false });
   if (isCell(target) && !target.matches("textarea")) target.select?.();
   showAll();
 });
@@ -81,7 +81,7 @@ record.addEventListener("focusout", ({ target }) => {
   if (entered.typed) rememberTexts([[path, entered.text, textAt(path)]]);
   entered.typed = false;
   manner.typingIn = null;
-  if (unsent.has(path)) save();
+  if (unsent.has(path)) left();
   else show(target, textAt(path));
   showAll();
 });
@@ -90,6 +90,8 @@ document.addEventListener("draft:changed", showAll);
 document.addEventListener("draft:drawn", ({ detail: moves }) => {
   if (!moves.length) return;
   manner.passed.clear();
+  manner.typingIn = null;
+  entered.typed = false;
   if (!own.moving) forgetSteps();
 });
 

@@ -57,6 +57,7 @@ async function paste(anchor, block) {
   const paths = (isGrid ? inGrid : asDrawn)(anchor, block).flat();
   const pairs = block.flat().map((text, n) => [paths[n], text]);
   const leftOver = pairs.filter(([path, text]) => !path && text).map(([, text]) => text);
+  anchor.blur(); // ends any typing in it
   putAll(pairs.filter(([path]) => path).map(([path, text]) => [path, valueFor(path, text)]));
   go(anchor);
   const listed = leftOver.slice(0, 12).join(", ") + (leftOver.length > 12 ? ", …" : "");

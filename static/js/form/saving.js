@@ -6,6 +6,7 @@ import { Refused, SignedOut, Unreachable, post } from "./server.js";
 import { forget, isHeld, keep, unsent } from "./unsent.js";
 
 const CALCULATE_MS = 120;
+const GATHER_MS = 300;
 const PAUSE_MS = 1500;
 const RETRY_MS = 3000;
 
@@ -39,7 +40,16 @@ export function inOrder(work) {
 export function typed(path) {
   typing = path;
   later("calculate", calculate, CALCULATE_MS);
-  later("save", save, PAUSE_MS);
+  later("save", () => typing && save(), PAUSE_MS);
+}
+
+/** Cells that are left in quick succession go in one save. */
+export function left() {
+  typing = null;
+  timers.gather ??= setTimeout(() => {
+    timers.gather = null;
+    saveSettled();
+  }, GATHER_MS);
 }
 
 export async function calculate() {
@@ -74,7 +84,7 @@ function saveSettled() {
     } catch (error) {
       expected(error);
       link.trouble = error;
-      later("retry", save, RETRY_MS);
+      if (!(error instanceof Refused)) later("retry", saveSettled, RETRY_MS);
     }
     announce("draft:changed");
     return !link.trouble;

@@ -47,7 +47,7 @@ export function recover(key) {
 export function moved(path, moves) {
   for (const [from, to] of moves) {
     const [section, item, row] = (from ?? to).split(".");
-    if (!within(path, `${section}.${item}`)) continue;
+    if (!within(path, item ? `${section}.${item}` : section)) continue;
     if (from && within(path, from)) {
       if (!to) return null;
       path = to + path.slice(from.length);

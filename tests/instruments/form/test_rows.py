@@ -1,6 +1,6 @@
 from instruments.actions.review import submit
 from instruments.tasks import compute
-from tests.bench import complete_draft, complete_record
+from tests.bench import complete_draft, complete_record, edit
 
 
 def settings_of(editor, section="items"):
@@ -28,6 +28,11 @@ def test_an_edit_from_before_rows_moved_lands_in_no_row(editor, colleague):
     reply = colleague.save({"items.force.1.readings.3": "2500"})
     assert (reply["stale"], reply["stored"]) == (True, {})
     assert editor.stored == before
+
+
+def test_nor_does_one_from_before_the_api_replaced_them(editor, calibrator, draft):
+    edit(calibrator, draft, items=draft.items | {"force": draft.items["force"][1:]})
+    assert editor.save({"items.force.1.readings.3": "2500"})["stored"] == {}
 
 
 def test_a_row_is_removed_only_as_it_was_seen(editor, colleague):
