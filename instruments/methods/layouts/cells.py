@@ -1,5 +1,6 @@
 """The cells of one row of an item, for the record or for the certificate."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -36,8 +37,8 @@ def uncertainty_title(k: float) -> Text:
 def listed(stated: list[tuple[Text, str]]) -> Text:
     """Figures, each after the title of what it belongs to."""
     return Text(
-        zh="；".join(f"{title.zh} {text}" for title, text in stated),
-        en="; ".join(f"{title.en} {text}" for title, text in stated),
+        zh="；".join(f"{title.zh} {text}".strip() for title, text in stated),
+        en="; ".join(f"{title.en} {text}".strip() for title, text in stated),
     )
 
 
@@ -121,14 +122,30 @@ class Line:
         blank = NOTHING if self.medium == "certificate" else ""
         return Cell(text=text or blank, result=f"{self.place.path}.{name}{part}")
 
-    def judgement(self, columns: list[Column]) -> tuple[Cell, Cell]:
+    def limits(self, columns: Sequence[Column]) -> list[str]:
+        """The limits of the results in these columns, in order, or the one that they share."""
+        results = [self.results.get(name, {}) for name in _limited(self.item, columns)]
+        texts = [result["limit"]["text"] if "limit" in result else NOTHING for result in results]
+        return texts if len(set(texts)) > 1 else texts[:1]
+
+    def judgement(self, columns: Sequence[Column]) -> tuple[Cell, Cell]:
         """The limits of the results in these columns, and one verdict on them all."""
-        names = [column.result for column in columns if column.result]
-        judged = {n: self.results[n] for n in names if "within" in self.results.get(n, {})}
-        if not judged:
+        results = [self.results.get(name, {}) for name in _limited(self.item, columns)]
+        verdicts = [result["within"] for result in results if "within" in result]
+        if not verdicts:
             return Cell(text=NOTHING), Cell(text=NOTHING)
-        verdict = Cell(label=PASSED if all(r["within"] for r in judged.values()) else FAILED)
-        limits = [(self.item.results[n].title, r["limit"]["text"]) for n, r in judged.items()]
-        if len({text for _, text in limits}) == 1:
-            return Cell(text=limits[0][1]), verdict
-        return Cell(label=listed(limits)), verdict
+        limits = "; ".join(self.limits(columns))
+        return Cell(text=limits), Cell(label=PASSED if all(verdicts) else FAILED)
+
+
+def _limited(item: Item, columns: Sequence[Column]) -> list[str]:
+    return [c.result for c in columns if c.result and item.results[c.result].limit]
+
+
+def limits_notes(lines: Sequence[Line], columns: Sequence[Column]) -> list[Text]:
+    """Where a cell holds several limits, says which result each is for."""
+    if all(len(line.limits(columns)) < 2 for line in lines):
+        return []
+    item = lines[0].item
+    titles = listed([(item.results[name].title, "") for name in _limited(item, columns)])
+    return [Text(zh=f"允差依次对应：{titles.zh}。", en=f"The tolerances are, in order, for: {titles.en}.")]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from instruments.methods.format.layouts import Layout, Section
-from instruments.methods.layouts.cells import LIMIT, VERDICT, heading, numbered
+from instruments.methods.layouts.cells import LIMIT, VERDICT, heading, limits_notes, numbered
 from instruments.methods.layouts.columns import Sheet
 from instruments.methods.tables import Cell, Table, Text
 
@@ -21,7 +21,7 @@ def summary_table(
 ) -> Table | None:
     width = sum(len(head.over) or head.span for head in layout.headings) + 2 * verdicts
     body: list[list[Cell]] = []
-    number = 0
+    number, notes = 0, list(layout.notes)
     for title, group in groupby(layout.sections, key=lambda section: section.title):
         sections, lines = list(group), []
         for section in sections:
@@ -30,6 +30,7 @@ def summary_table(
                 lines.append([details[section.detail].model_copy(update=across)])
             elif section.item:
                 lines += _lines(sheets[section.item], section, verdicts)
+                notes += limits_notes(sheets[section.item].lines if verdicts else [], section.cells)
         if lines:
             number += 1
             label = heading(title, rows=len(lines), columns=sections[0].span)
@@ -48,7 +49,7 @@ def summary_table(
     ]
     second = [heading(title) for head in layout.headings for title in head.over]
     head = tuple(tuple(cells) for cells in (top, second) if cells)
-    return Table(title=layout.title, head=head, body=tuple(map(tuple, body)), notes=layout.notes)
+    return Table(title=layout.title, head=head, body=tuple(map(tuple, body)), notes=tuple(notes))
 
 
 def _lines(sheet: Sheet, section: Section, verdicts: bool) -> list[list[Cell]]:
@@ -63,7 +64,7 @@ def _lines(sheet: Sheet, section: Section, verdicts: bool) -> list[list[Cell]]:
             .model_copy(update={"colspan": column.span})
             for column in section.cells
         ]
-        lines.append([*cells, *(line.judgement(list(section.cells)) if verdicts else ())])
+        lines.append([*cells, *(line.judgement(section.cells) if verdicts else ())])
     if lines and section.subtitle:
         lines[0].insert(0, heading(section.subtitle, rows=len(lines)))
     return lines

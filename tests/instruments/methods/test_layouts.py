@@ -135,10 +135,11 @@ def test_a_verdict_is_printed_only_when_asked_for():
     assert words(certificate(BATH, low, verdicts=True)[0].body[-1])[-2:] == ["≥170 mm", "不符合"]
 
 
-def test_two_limits_in_one_cell_each_name_their_result():
+def test_two_limits_in_one_cell_are_told_apart():
     diameter, force = certificate(ADHESION, verdicts=True)
-    assert diameter.body[0][-2].text == "±0.5 mm"
-    assert force.body[0][-2].label.en == "Relative error ±1.0 %; Repeatability ≤1.0 %"
+    assert (diameter.body[0][-2].text, diameter.notes) == ("±0.5 mm", ())
+    assert force.body[0][-2].text == "±1.0 %; ≤1.0 %"
+    assert force.notes[-1].en.endswith("in order, for: Relative error; Repeatability.")
 
 
 def test_a_details_own_words_stay_text():
