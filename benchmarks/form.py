@@ -3,6 +3,7 @@
 import gzip
 import re
 from collections.abc import Iterator
+from dataclasses import asdict
 from itertools import count
 from urllib.parse import urljoin
 
@@ -10,6 +11,7 @@ from django.test import Client
 
 from benchmarks.lab import EMPTY_REQUEST, demo_lab, signed_in
 from benchmarks.measuring import Row, time_ratio
+from instruments.form.outcome import basis_of
 from instruments.models import Device, Session
 from laboratory.models import User
 from tests.bench import complete_draft
@@ -24,11 +26,12 @@ class Typist:
     def __init__(self, client: Client, session: Session) -> None:
         self.client, self.page = client, f"/sessions/{session.pk}/edit/"
         self.revision, self.old = session.revision, session.items["temperature"][0]["scans"][7][2]
+        self.basis = asdict(basis_of(session))
         self.readings = (f"5.{n % 30 + 20}" for n in count())
 
     def send(self, action: str) -> dict:
         edit = {"path": CELL, "old": self.old, "new": next(self.readings)}
-        message = {"revision": self.revision, "edits": [edit]}
+        message = {"revision": self.revision, "edits": [edit], "basis": self.basis}
         reply = self.client.post(f"{self.page}{action}/", message, "application/json").json()
         assert "items.temperature.1.upper_deviation.U" in reply["outcome"]["results"]
         return reply

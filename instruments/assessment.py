@@ -22,15 +22,19 @@ class Objection(Fault):
 
 def evaluation_of(session: Session, lab: Lab) -> Evaluation:
     """A draft is evaluated with today's register and rules, any other with those it froze."""
+    return evaluate(
+        session.method,
+        session.record | {"standards": standards_data(session, lab)},
+        round_up=lab.round_up if session.is_draft else session.round_up,
+    )
+
+
+def standards_data(session: Session, lab: Lab) -> dict[str, Any]:
     standards: dict[str, list[Any]] = {}
     for use in session.uses.all():
         entry = use.frozen or register_entry(use, session.calibrated_on or lab.today())
         standards.setdefault(use.role, []).append(entry["data"])
-    return evaluate(
-        session.method,
-        session.record | {"standards": {role: one_or_all(s) for role, s in standards.items()}},
-        round_up=lab.round_up if session.is_draft else session.round_up,
-    )
+    return {role: one_or_all(data) for role, data in standards.items()}
 
 
 def one_or_all(standards: list[Any]) -> Any:
@@ -53,11 +57,17 @@ def register_entry(use: StandardUse, day: date) -> dict[str, Any]:
 
 
 def objections_to(session: Session, evaluation: Evaluation, lab: Lab) -> list[Objection]:
+    to_head = objections_to_head(session, lab) if session.is_draft else []
+    return to_head + objections_to_readings(session, evaluation)
+
+
+def objections_to_head(session: Session, lab: Lab) -> list[Objection]:
+    return [*_to_dates(session, lab.today()), *_to_standards(session)]
+
+
+def objections_to_readings(session: Session, evaluation: Evaluation) -> list[Objection]:
     problems = [*evaluation.problems, *slips(session.method, session.record)]
-    found = [Objection(**fault_of(problem), severity=problem.severity) for problem in problems]
-    if session.is_draft:
-        return [*_to_dates(session, lab.today()), *_to_standards(session), *found]
-    return found
+    return [Objection(**fault_of(problem), severity=problem.severity) for problem in problems]
 
 
 def stopping(objections: list[Objection], deviation: str) -> list[Objection]:

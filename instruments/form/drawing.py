@@ -1,7 +1,7 @@
 """All that the form's page is drawn from."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any, Literal
 
@@ -12,7 +12,7 @@ from instruments.actions.rows import moves_of
 from instruments.assessment import offers
 from instruments.form.cells import cells_of, filled_out
 from instruments.form.head import head_cells
-from instruments.form.outcome import outcome_of
+from instruments.form.outcome import basis_of, outcome_of
 from instruments.form.tables import Control, form_parts
 from instruments.methods import Role, describe_standard, facts
 from instruments.methods.standards.describing import Description
@@ -39,7 +39,7 @@ class RoleLines:
 
 def form_context(user: User, session: Session, opened: Collection[str]) -> dict[str, Any]:
     lab, device = Lab.current(), session.device
-    outcome = outcome_of(session, lab)  # first, since it fetches the standards in use
+    basis = basis_of(session)  # first, since it fetches the standards in use
     record = filled_out(session.method, session.record)
     orders = Order.objects.visible_to(user).filter(
         Q(lines__device=device) | Q(pk=session.order_id or 0)
@@ -59,7 +59,8 @@ def form_context(user: User, session: Session, opened: Collection[str]) -> dict[
             "revision": session.revision,
             "moves": moves_of(session),
             "cells": head_cells(session) | dict(cells_of(record)),
-            "outcome": outcome,
+            "basis": asdict(basis),
+            "outcome": outcome_of(session, basis),
         },
     }
 

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from pydantic import BaseModel, Field
 
 from instruments.actions.cells import Edit
+from instruments.form.outcome import Basis
 from instruments.methods.typed import MAX_READINGS, MAX_ROWS
 from laboratory.pages.context import Request
 from laboratory.refusals import Invalid, Refusal
@@ -24,6 +25,10 @@ class Typing(Seen):
     moves: int = 0
     edits: Annotated[list[Edit], Field(max_length=MAX_READINGS)] = []
     budget: str = ""
+
+
+class Calculating(Typing):
+    basis: Basis
 
 
 class RowChange(Seen):

@@ -1,14 +1,21 @@
 """What a draft comes to, as the few texts that the form puts in place while one types."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Prefetch, prefetch_related_objects
 from django.template.loader import render_to_string
 
-from instruments.assessment import evaluation_of, objections_to, stopping
+from instruments.assessment import (
+    Objection,
+    objections_to_head,
+    objections_to_readings,
+    standards_data,
+    stopping,
+)
 from instruments.form.cells import SECTIONS
-from instruments.methods import Method
+from instruments.methods import Method, Severity, evaluate
 from instruments.methods.layouts.columns import largest_notes
 from instruments.methods.typed import Json
 from instruments.models import Session, StandardUse
@@ -23,12 +30,38 @@ LACKS = {
 }
 
 
-def outcome_of(session: Session, lab: Lab, budget: str = "") -> dict[str, Any]:
-    """`budget` is the path of the result whose budget is open."""
+@dataclass(frozen=True)
+class Basis:
+    """What a calculation needs from the register and the lab.
+
+    Each save reads it afresh, and the form sends it back with the keystrokes in between, which
+    spares them three queries. Nothing that is calculated from the form's copy is stored.
+    """
+
+    standards: dict[str, Any]
+    round_up: bool
+    objections: list[tuple[str, str, str, Severity]]
+
+
+def basis_of(session: Session) -> Basis:
     uses = Prefetch("uses", StandardUse.objects.select_related("standard"))
     prefetch_related_objects([session], uses, "uses__standard__certificates")
-    evaluation = evaluation_of(session, lab)
-    objections, results = objections_to(session, evaluation, lab), evaluation.as_json()
+    lab = Lab.current()
+    objections = objections_to_head(session, lab)
+    flat = [(each["path"], each["code"], each["message"], each["severity"]) for each in objections]
+    return Basis(standards_data(session, lab), lab.round_up, flat)
+
+
+def outcome_of(session: Session, basis: Basis, budget: str = "") -> dict[str, Any]:
+    """`budget` is the path of the result whose budget is open."""
+    record = session.record | {"standards": basis.standards}
+    evaluation = evaluate(session.method, record, round_up=basis.round_up)
+    results = evaluation.as_json()
+    objections = [
+        Objection(path=path, code=code, message=message, severity=severity)
+        for path, code, message, severity in basis.objections
+    ]
+    objections += objections_to_readings(session, evaluation)
     stops = stopping(objections, session.deviation)
     objections += [stop for stop in stops if stop["code"] == "deviation_needed"]
     outcome: dict[str, Any] = {

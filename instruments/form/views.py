@@ -1,6 +1,7 @@
 """The form's page, and what its scripts call."""
 
 from contextlib import suppress
+from dataclasses import asdict
 from typing import Any
 
 from django.contrib import messages
@@ -14,10 +15,9 @@ from instruments.actions.drafts import check_may_edit
 from instruments.form import cells
 from instruments.form.devices import DeviceChoice
 from instruments.form.drawing import form_context
-from instruments.form.messages import RowChange, Seen, Typing, answering, sent
-from instruments.form.outcome import outcome_of
+from instruments.form.messages import Calculating, RowChange, Seen, Typing, answering, sent
+from instruments.form.outcome import basis_of, outcome_of
 from instruments.models import Session
-from laboratory.models import Lab
 from laboratory.pages.context import Request
 from laboratory.pages.forms import refusals_shown_on
 from laboratory.refusals import Fault, Invalid
@@ -46,14 +46,15 @@ def edit(request: Request, pk: int) -> HttpResponse:
 @answering
 def calculate(request: Request, pk: int) -> dict[str, Any]:
     """What the record would come to with these edits. Nothing is stored."""
-    session, typing = _session(request, pk), sent(request, Typing)
+    session = _session(request, pk)
     check_may_edit(request.user, session)
+    typing = sent(request, Calculating)
     method, record = session.method, {name: getattr(session, name) for name in Session.OBSERVED}
     for each in typing.edits:
         with suppress(Invalid):  # it is in the head, or its save will say what is wrong
             cells.check_storable(each.new)
             cells.put(method, record, cells.address_of(method, each.path), each.new)
-    outcome = outcome_of(session, Lab.current(), typing.budget)
+    outcome = outcome_of(session, typing.basis, typing.budget)
     return {"revision": session.revision, "outcome": outcome}
 
 
@@ -61,13 +62,15 @@ def calculate(request: Request, pk: int) -> dict[str, Any]:
 def save(request: Request, pk: int) -> dict[str, Any]:
     session, typing = _named(request, pk), sent(request, Typing)
     saved = save_cells(request.user, session, typing.revision, typing.moves, typing.edits)
+    basis = basis_of(saved.session)
     return {
         "revision": saved.session.revision,
         "stale": saved.stale,
         "stored": saved.stored,
         "conflicts": saved.conflicts,
         "refused": saved.refused,
-        "outcome": outcome_of(saved.session, Lab.current(), typing.budget),
+        "basis": asdict(basis),
+        "outcome": outcome_of(saved.session, basis, typing.budget),
     }
 
 

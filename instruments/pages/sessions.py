@@ -68,5 +68,5 @@ def start(request: Request) -> HttpResponse:
             context["first_time"] = form.cleaned_data["device"]
             form = StartForm(initial=request.POST.dict(), user=request.user)
             form.fields["method"].required = True
-            form.fields["method"].empty_label = ""  # type: ignore[attr-defined]
+            form.fields["method"].empty_label = ""
     return form_page(request, form, "instruments/form/start.html", **context)

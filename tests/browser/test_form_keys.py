@@ -27,7 +27,6 @@ def test_a_record_is_typed_in_no_more_keys_than_a_spreadsheet(browse, calibrator
     page = browse(calibrator, form_of(session), **TABLET)
     expect(page.locator("#record [data-mark]")).to_have_count(0)
     keys = type_record(page, record)
-    print(code, keys, in_a_spreadsheet)
     assert keys <= in_a_spreadsheet + (code == "oscillating-tube")  # an Enter ends a short series
     assert stored(page, session) == dict(cells_of(record))
     page.keyboard.press("Tab")

@@ -7,7 +7,7 @@ from certificates.models import Certificate
 from instruments.models import Session
 from tests.bench import PASSWORD, assert_matches_case, complete_record, standards_for
 from tests.browser.checks import assert_accessible
-from tests.browser.form import result, type_record
+from tests.browser.form import result, spreadsheet_keys, type_record
 
 CODE = "coating-adhesion"
 
@@ -23,12 +23,12 @@ def test_a_record_goes_from_the_first_keystroke_to_the_customers_download(
     page.get_by_role("button", name="Begin").click()
     expect(page.get_by_label("Temperature", exact=True)).to_be_focused()
     assert_accessible(page)
-    print(type_record(page, complete_record(CODE)))
+    record, session = complete_record(CODE), Session.objects.get()
+    assert type_record(page, record) <= spreadsheet_keys(record, session.record)
     expect(result(page, "items.force.3.relative_error.U")).not_to_be_empty()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.locator("h1")).to_contain_text("Waiting for verification")
-    session = Session.objects.get()
 
     page = browse(verifier, session.get_absolute_url())
     expect(page.get_by_role("button", name="Verify", exact=True)).to_be_visible()

@@ -148,4 +148,8 @@ def limits_notes(lines: Sequence[Line], columns: Sequence[Column]) -> list[Text]
         return []
     item = lines[0].item
     titles = listed([(item.results[name].title, "") for name in _limited(item, columns)])
-    return [Text(zh=f"允差依次对应：{titles.zh}。", en=f"The tolerances are, in order, for: {titles.en}.")]
+    return [
+        Text(
+            zh=f"允差依次对应：{titles.zh}。", en=f"The tolerances are, in order, for: {titles.en}."
+        )
+    ]

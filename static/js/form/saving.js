@@ -55,7 +55,7 @@ export function left() {
 export async function calculate() {
   const { edition } = draft;
   const edits = [...unsent.values()].filter((edit) => !edit.stray);
-  const reply = await post("calculate", message(edits)).catch(expected);
+  const reply = await post("calculate", { ...message(edits), basis: draft.basis }).catch(expected);
   if (!reply || edition !== draft.edition) return; // newer typing has its own reply coming
   if (reply.revision === draft.revision) accept(reply.outcome);
   else saveSettled();
@@ -100,6 +100,7 @@ async function exchange() {
     for (const edit of edits) keep({ ...edit, tried: [...new Set([...edit.tried, edit.new])] });
     const reply = await post("save", message(edits));
     for (const edit of edits) settle(edit, reply);
+    draft.basis = reply.basis;
     if (reply.stale) announce("draft:changed-elsewhere");
     outdated ||= reply.stale || Object.keys(reply.stored).some(changesThePage);
     if (outdated) {

@@ -19,7 +19,7 @@ class Editor:
         self.seen = self.page.context["state"]
 
     def post(self, action, **message):
-        body = json.dumps({"revision": self.seen["revision"]} | message)
+        body = json.dumps({name: self.seen[name] for name in ("revision", "basis")} | message)
         return self.client.post(f"{self.url}{action}/", body, "application/json")
 
     def send(self, action, texts):

@@ -32,6 +32,13 @@ def test_calculating_gives_results_and_stores_nothing(editor, draft):
     assert (editor.stored, events(draft).count()) == before
 
 
+def test_a_save_takes_the_standards_from_the_register_and_not_from_the_form(editor):
+    right = editor.seen["outcome"]["results"]
+    editor.seen["basis"]["standards"]["caliper"] = [None, "nonsense"]
+    assert editor.send("calculate", {})["outcome"]["results"] != right
+    assert editor.save({"place": "现场"})["outcome"]["results"] == right
+
+
 def test_the_largest_uncertainty_follows_the_readings(editor):
     notes = editor.send("calculate", {FIRST: "1105.2"})["outcome"]["notes"]
     assert "<var>U</var> = 72 N" in notes["items.force"]
