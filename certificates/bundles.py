@@ -1,16 +1,17 @@
 """Several certificates as one download."""
 
 import io
+import re
 import zipfile
 from datetime import date
 
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
-from certificates.documents import certificate_pdf
+from certificates.documents import issued_pdf
 from certificates.models import Certificate
 from instruments.models import Customer
-from laboratory import files
+from laboratory import audit, files
 from laboratory.models import User
 from laboratory.refusals import Invalid
 
@@ -38,6 +39,8 @@ def certificates_zip(
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for certificate in chosen:
-            pdf = certificate_pdf(certificate)
-            archive.writestr(pdf.filename, pdf.getvalue())
+            name = re.sub(r"[^\w.-]", "_", certificate.number)
+            archive.writestr(f"{name}.pdf", issued_pdf(certificate))
+    for certificate in chosen:
+        audit.note_download(user, certificate, "certificate")
     return files.attachment(content.getvalue(), "certificates.zip")

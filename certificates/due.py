@@ -7,7 +7,7 @@ can never leave a wrong one behind.
 from datetime import date
 from typing import Any
 
-from django.db.models import DateField, Exists, F, Func, OuterRef, QuerySet, Subquery
+from django.db.models import DateField, Exists, F, Func, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
 from certificates.models import Certificate
@@ -31,37 +31,55 @@ class LastValidDay(Func):
         return f"({anniversary} - ({has_that_day})::int)", []
 
 
-def _standing() -> QuerySet[Any]:
+def _ours() -> QuerySet[Any]:
     """The agreed interval holds; without one, the method's, which is the lab's own advice."""
     months = Coalesce("session__interval_months", "session__version__interval_months")
-    standing = Certificate.objects.filter(state=Certificate.State.ISSUED)
-    return standing.annotate(due_on=LastValidDay(F("session__calibrated_on"), months))
+    standing = Certificate.objects.filter(state=Certificate.State.ISSUED).order_by()
+    return standing.annotate(
+        device=F("session__device"),
+        calibrated_on=F("session__calibrated_on"),
+        due_on=LastValidDay(F("session__calibrated_on"), months),
+    )
+
+
+def _latest() -> tuple[QuerySet[Any], QuerySet[Any]]:
+    """Each device's latest calibration is in one of these: ours, or outside. Ours wins a tie."""
+    ours, outside = _ours(), OutsideCalibration.objects.order_by()
+    device, day = Q(device=OuterRef("device")), OuterRef("calibrated_on")
+    since, after = Q(calibrated_on__gte=day), Q(calibrated_on__gt=day)
+    later = since & (after | Q(pk__gt=OuterRef("pk")))
+    return (
+        ours.filter(~Exists(ours.filter(device, later)), ~Exists(outside.filter(device, after))),
+        outside.filter(~Exists(outside.filter(device, later)), ~Exists(ours.filter(device, since))),
+    )
 
 
 def latest_certificate() -> QuerySet[Any]:
-    """For a subquery on devices: the standing certificate of each one's latest calibration."""
-    own = _standing().filter(session__device=OuterRef("pk"))
-    return own.order_by("-session__calibrated_on", "-id")[:1]
+    """For a subquery on devices: the latest of each one's certificates that stand."""
+    return _ours().filter(device=OuterRef("pk")).order_by("-calibrated_on", "-id")[:1]
 
 
 def with_due_dates(devices: QuerySet[Device]) -> QuerySet[Any]:
     """Each with `due_on`, from its latest calibration, ours or not. None if it has had none."""
-    ours_since = _standing().filter(
-        session__device=OuterRef("device"), session__calibrated_on__gte=OuterRef("calibrated_on")
-    )
-    outside = OutsideCalibration.objects.filter(~Exists(ours_since), device=OuterRef("pk"))
-    latest = (outside.order_by("-calibrated_on", "-id")[:1], latest_certificate())
-    return devices.annotate(due_on=Coalesce(*(Subquery(each.values("due_on")) for each in latest)))
+    outside = _latest()[1].filter(device=OuterRef("pk"))[:1]
+    dates = (Subquery(each.values("due_on")) for each in (outside, latest_certificate()))
+    return devices.annotate(due_on=Coalesce(*dates))
 
 
 def due_between(devices: QuerySet[Device], first: date, last: date) -> QuerySet[Any]:
     """Those due on these days, both included, with `due_on`, the earliest first."""
-    # One pass finds the few that any calibration makes due then; only those are looked at closely.
-    days = {"due_on__range": (first, last)}
-    ours = _standing().filter(**days).order_by().values("session__device")
-    outside = OutsideCalibration.objects.filter(**days).order_by().values("device")
-    candidates = devices.filter(pk__in=ours.union(outside))
-    return with_due_dates(candidates).filter(**days).order_by("due_on", "id")
+    ours, outside = (
+        each.filter(due_on__range=(first, last)).values("device") for each in _latest()
+    )
+    return with_due_dates(devices.filter(pk__in=ours.union(outside))).order_by("due_on", "id")
+
+
+def first_due(devices: QuerySet[Device], first: date, last: date, most: int) -> QuerySet[Any]:
+    """The first few of `due_between`, without working out each device's date to sort them."""
+    wanted = {"due_on__range": (first, last), "device__in": devices.order_by().values("pk")}
+    ours, outside = (each.filter(**wanted).values_list("device", "due_on") for each in _latest())
+    earliest = [device for device, _ in ours.union(outside).order_by("due_on", "device")[:most]]
+    return with_due_dates(devices.filter(pk__in=earliest)).order_by("due_on", "id")
 
 
 def not_in_the_lab(devices: QuerySet[Device]) -> QuerySet[Device]:

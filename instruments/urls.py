@@ -21,7 +21,6 @@ pages = [
     path("customers/add/", customers.edit, name="customer-add"),
     path("customers/<int:pk>/", customers.detail, name="customer"),
     path("customers/<int:pk>/edit/", customers.edit, name="customer-edit"),
-    path("customers/<int:pk>/users/add/", customers.new_account, name="customer-account-add"),
     path("devices/options/", devices.offered, name="device-options"),
     path("devices/add/", devices.edit, name="device-add"),
     path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),

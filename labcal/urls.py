@@ -4,6 +4,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import certificates.urls
 import instruments.urls
 import laboratory.urls
+from labcal.api.budgets import EvaluateBudget
 from labcal.api.register import router
 from labcal.pages import devices, errors, first_run, health, home, orders, portal, search
 
@@ -14,6 +15,7 @@ api = [
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     *(route for app in APPS for route in app.api),
     *router.urls,
+    path("budgets/evaluate/", EvaluateBudget.as_view(), name="budget-evaluate"),
 ]
 
 urlpatterns = [

@@ -1,5 +1,6 @@
 """Certificates put straight on the shelf, for tests of lists and dates that draw no PDF."""
 
+from hashlib import sha256
 from itertools import count
 
 from django.utils import timezone
@@ -22,6 +23,7 @@ def shelve(device, calibrated_on, state="issued", **of_the_record):
         state="approved",
         **of_the_record,
     )
+    pdf = b"%%PDF-%d" % number
     return Certificate.objects.create(
         session=session,
         customer=device.customer,
@@ -31,5 +33,6 @@ def shelve(device, calibrated_on, state="issued", **of_the_record):
         issued_on=calibrated_on,
         issued_at=None if state == "approved" else timezone.now(),
         state=state,
-        pdf=files.store("certificates", b"%%PDF-%d" % number, ".pdf"),
+        pdf=files.store("certificates", pdf, ".pdf"),
+        sha256=sha256(pdf).hexdigest(),
     )

@@ -3,10 +3,11 @@ from typing import Any
 
 from django.core.files import File
 from django.db import transaction
+from django.http import FileResponse, Http404
 from django.utils.translation import gettext as _
 
 from instruments.methods import check_standard
-from instruments.models import Standard, TraceabilityCertificate
+from instruments.models import OutsideCalibration, Standard, TraceabilityCertificate
 from instruments.validity import last_valid_day
 from instruments.wording import fault_of
 from laboratory import audit, files
@@ -53,6 +54,14 @@ def write_dated(user: User, row: Row, values: Mapping[str, Any], until: str) -> 
     if isinstance(upload := values.get("scan"), File):
         values["scan"] = files.store_scan(upload, "scan")
     return audit.write(user, row, values)
+
+
+def download_scan(user: User, row: TraceabilityCertificate | OutsideCalibration) -> FileResponse:
+    if not row.scan:
+        raise Http404
+    download = files.download(row.scan, str(row))
+    audit.note_download(user, row, "scan")
+    return download
 
 
 def _refuse_unreadable(data: dict[str, Any]) -> None:

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import FileResponse, Http404
+from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from instruments.actions.orders import save_order
 from instruments.actions.outside import remove_outside, save_outside
 from instruments.actions.register import save_customer, save_device
-from instruments.actions.standards import save_standard, save_traceability
+from instruments.actions.standards import download_scan, save_standard, save_traceability
 from instruments.models import (
     Customer,
     Device,
@@ -21,7 +21,6 @@ from instruments.models import (
     Standard,
     TraceabilityCertificate,
 )
-from laboratory import files
 from laboratory.api.base import FILE, Register, Serializer, caller, valid
 
 
@@ -116,10 +115,7 @@ class Scanned(Register[Any]):
     @extend_schema(responses={(200, "*/*"): FILE})
     @action(detail=True, parser_classes=[MultiPartParser])
     def scan(self, request: Request, pk: str) -> FileResponse:
-        certificate = self.get_object()
-        if not certificate.scan:
-            raise Http404
-        return files.download(certificate.scan, str(certificate))
+        return download_scan(caller(request), self.get_object())
 
     @extend_schema(request=ScanSerializer)
     @scan.mapping.put

@@ -3,14 +3,13 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from instruments.actions.register import add_account, save_customer
+from instruments.actions.register import save_customer
 from instruments.models import Customer, Device
 from instruments.pages.tables import CustomerTable, DeviceTable
-from laboratory.models import Role, User
+from laboratory.models import User
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
 from laboratory.pages.lists import list_page, table_of
-from laboratory.pages.people import AccountForm
 from laboratory.pages.pickers import options
 
 
@@ -70,20 +69,4 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         save_customer,
         title=customer.name or _("Add a customer"),
         back=customer.get_absolute_url() if pk else reverse("customers"),
-    )
-
-
-def new_account(request: Request, pk: int) -> HttpResponse:
-    customer = _customer(request, pk)
-    request.user.require(Role.ADMINISTRATOR)
-    return edit_page(
-        request,
-        AccountForm,
-        User(),
-        lambda user, person, values: add_account(user, customer, values),
-        above=customer.name,
-        title=_("Add a user"),
-        intro=_("This user will see this customer's devices and issued certificates, and no more."),
-        back=customer.get_absolute_url(),
-        then=customer.get_absolute_url(),
     )

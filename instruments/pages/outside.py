@@ -2,7 +2,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.html import format_html
@@ -10,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from instruments.actions.outside import remove_outside, save_outside
+from instruments.actions.standards import download_scan
 from instruments.models import OutsideCalibration
 from instruments.pages.devices import visible_device
 from instruments.pages.tables import UNBROKEN
-from laboratory import files
 from laboratory.pages.context import Request
 from laboratory.pages.forms import ScannedForm, edit_page
 
@@ -76,7 +76,4 @@ def remove(request: Request, pk: int) -> HttpResponse:
 
 
 def scan(request: Request, pk: int) -> FileResponse:
-    calibration = _calibration(request, pk)
-    if not calibration.scan:
-        raise Http404
-    return files.download(calibration.scan, str(calibration))
+    return download_scan(request.user, _calibration(request, pk))

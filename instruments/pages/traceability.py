@@ -2,14 +2,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
-from instruments.actions.standards import save_traceability
+from instruments.actions.standards import download_scan, save_traceability
 from instruments.models import TraceabilityCertificate
 from instruments.pages.standards import visible_standard
-from laboratory import files
 from laboratory.pages.context import Request
 from laboratory.pages.forms import ScannedForm, edit_page
 from laboratory.pages.tabled import Line, TabledForm
@@ -104,7 +103,4 @@ def _form(request: Request, certificate: TraceabilityCertificate, title: Any) ->
 
 
 def scan(request: Request, pk: int) -> FileResponse:
-    certificate = _certificate(request, pk)
-    if not certificate.scan:
-        raise Http404
-    return files.download(certificate.scan, certificate.number)
+    return download_scan(request.user, _certificate(request, pk))

@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from certificates.due import due_between, not_in_the_lab
+from certificates.due import first_due, not_in_the_lab
 from certificates.models import Certificate
 from certificates.pages.certificates import CertificateTable
 from certificates.progress import Stage, lines_with_stages
@@ -19,7 +19,7 @@ from instruments.pages.tables import UNBROKEN, OrderTable, SessionTable
 from instruments.validity import NOTICE
 from labcal.pages.checklist import first_steps
 from labcal.pages.devices import DueTable
-from labcal.pages.excerpts import Excerpt, excerpt
+from labcal.pages.excerpts import MOST_ROWS, Excerpt, excerpt
 from labcal.pages.portal import portal
 from laboratory.models import Lab, User
 from laboratory.pages.context import Request
@@ -105,7 +105,7 @@ def _watched(user: User, today: date) -> Iterator[Excerpt]:
 
     # Devices that never came back would crowd out the rest; the whole list has them.
     devices = not_in_the_lab(Device.objects.visible_to(user).select_related("customer"))
-    due = due_between(devices, today - NOTICE, today + NOTICE)
+    due = first_due(devices, today - NOTICE, today + NOTICE, MOST_ROWS)
     yield excerpt(_("Devices due"), due, DueTable, "devices", due="either").leading_on(
         _("Show all")
     )

@@ -5,7 +5,7 @@ from django.db import connection
 from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.models import F
 
-from certificates.due import LastValidDay, due_between, not_in_the_lab, with_due_dates
+from certificates.due import LastValidDay, due_between, first_due, not_in_the_lab, with_due_dates
 from instruments.actions.orders import save_order
 from instruments.actions.outside import save_outside
 from instruments.models import Device, Order, OutsideCalibration, Session
@@ -88,3 +88,21 @@ def test_a_device_in_the_lab_needs_no_recall(admin, device, today):
     values = {"customer": device.customer, "received_on": today, "lines": [{"device": device}]}
     save_order(admin, Order(), values)
     assert not not_in_the_lab(Device.objects.all()).exists()
+
+
+def test_of_two_calibrations_on_one_day_ours_and_then_the_later_counts(device, elsewhere):
+    elsewhere(MARCH, date(2030, 1, 1))
+    shelve(device, MARCH, interval_months=6)
+    shelve(device, MARCH, interval_months=1)
+
+    assert due_on() == date(2024, 4, 9)
+    assert list(due_between(Device.objects.all(), date(2024, 4, 10), date.max)) == []
+
+
+def test_the_first_due_are_the_earliest_among_the_devices_asked_about(customer):
+    late, early, earliest, left_out = (Device.objects.create(customer=customer) for _ in range(4))
+    shelve(late, JUNE), shelve(early, MARCH), shelve(left_out, MARCH)
+    earliest.outside_calibrations.create(calibrated_on=MARCH, due_on=JUNE)
+
+    devices = Device.objects.exclude(pk=left_out.pk)
+    assert list(first_due(devices, date.min, date.max, most=2)) == [earliest, early]

@@ -12,17 +12,17 @@ from tests.shelves import shelve
 
 EMPTY = ("staff", "/search/")
 MOST_QUERIES = {  # beyond those of an empty page
-    ("staff", "/"): 15,
-    ("staff", "/orders/"): 2,
+    ("staff", "/"): 16,
+    ("staff", "/orders/"): 3,
     ("staff", "/orders/{order}/"): 6,
-    ("staff", "/sessions/"): 6,
-    ("staff", "/certificates/"): 1,
-    ("staff", "/devices/?sort=due_on"): 2,
-    ("staff", "/devices/?due=either"): 3,
-    ("staff", "/customers/"): 1,
-    ("staff", "/standards/"): 3,
+    ("staff", "/sessions/"): 7,
+    ("staff", "/certificates/"): 2,
+    ("staff", "/devices/?sort=due_on"): 3,
+    ("staff", "/devices/?due=either"): 4,
+    ("staff", "/customers/"): 2,
+    ("staff", "/standards/"): 4,
     ("staff", "/search/?q=0"): 9,
-    ("owner", "/"): 4,
+    ("owner", "/"): 5,
 }
 
 

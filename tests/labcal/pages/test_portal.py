@@ -3,6 +3,7 @@ import zipfile
 
 from certificates import bundles
 from instruments.models import Device
+from laboratory.models import AuditEvent
 from tests.shelves import shelve
 
 
@@ -32,6 +33,7 @@ def test_a_zip_holds_the_customers_own_certificates_that_stand(
 
     assert contents(pages(owner).post(url)) == files(old, new)
     assert contents(api(owner).get(f"/api/v1{url}?issued_from={today}")) == files(new)
+    assert AuditEvent.objects.about(new).filter(action="downloaded", actor=owner).count() == 2
     assert pages(outsider).post(url).status_code == 404
     assert api(outsider).get("/api/v1" + url).status_code == 404
 
