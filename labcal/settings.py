@@ -44,6 +44,7 @@ if TLS_PROXY:
 
 INSTALLED_APPS = [
     "labcal",
+    "workbench",
     "certificates",
     "instruments",
     "laboratory",

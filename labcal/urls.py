@@ -4,18 +4,17 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import certificates.urls
 import instruments.urls
 import laboratory.urls
-from labcal.api.budgets import EvaluateBudget
+import workbench.urls
 from labcal.api.register import router
 from labcal.pages import devices, errors, first_run, health, home, orders, portal, search
 
-APPS = (laboratory.urls, instruments.urls, certificates.urls)
+APPS = (laboratory.urls, instruments.urls, certificates.urls, workbench.urls)
 
 api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     *(route for app in APPS for route in app.api),
     *router.urls,
-    path("budgets/evaluate/", EvaluateBudget.as_view(), name="budget-evaluate"),
 ]
 
 urlpatterns = [

@@ -8,7 +8,7 @@ from django.urls import path
 from drf_spectacular.generators import SchemaGenerator
 from rest_framework.test import APIClient
 
-from labcal.api.budgets import EvaluateBudget
+from workbench.api import EvaluateBudget
 from tests.processes import Installation
 from tests.uncertainty.cases import (
     EVALUATED,
