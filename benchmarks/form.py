@@ -17,7 +17,7 @@ from laboratory.models import User
 from tests.bench import complete_draft
 
 CELL = "items.temperature.0.scans.7.2"
-REFERENCE = re.compile(r'(?:src|href)="(/static/[^"]+)"|(?:from|import) "(\./[^"]+)"')
+REFERENCE = re.compile(r'(?:src|href)="(/static/[^"]+)"|(?:from|import) "(\.[^"]+)"')
 
 
 class Typist:

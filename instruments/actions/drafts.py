@@ -1,6 +1,6 @@
 """Beginning a record and changing it, while it is a draft."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
@@ -17,7 +17,8 @@ from laboratory.models.base import locked
 from laboratory.refusals import Invalid
 
 ROWS_MOVED = "rows_moved"
-Move = tuple[str | None, str | None]  # the path of a row, an item or a section, before and after
+# The path of a row or of an item, before and after. The same twice: its rows were replaced.
+Move = tuple[str | None, str | None]
 
 
 @transaction.atomic
@@ -56,20 +57,23 @@ def edit_session(
     session = locked_draft(user, session)
     refuse_if_stale(session, revision)
     typed_in_the_form = _unreadable(session)
-    write_draft(user, session, values, _rows_replaced(session, values))
+    replaced = list(_tables_replaced(session, values))
+    write_draft(user, session, values)
+    for path in replaced:
+        audit.append(user, session, ROWS_MOVED, {"rows": (path, path)}, session.return_reason)
     if unreadable := [each for each in _unreadable(session) if each not in typed_in_the_form]:
         raise Invalid.because(unreadable)
     return session
 
 
-def _rows_replaced(session: Session, values: Mapping[str, Any]) -> Move | None:
+def _tables_replaced(session: Session, values: Mapping[str, Any]) -> Iterator[str]:
     """Where a table loses or gains rows this way, nobody can tell which rows have moved."""
-    for section in ("items", "as_found"):
+    for section in ("as_found", "items"):
         before = getattr(session, section)
         after = values.get(section, before)
-        if any(len(as_list(after.get(name))) != len(as_list(before[name])) for name in before):
-            return section, None
-    return None
+        for name, rows in before.items():
+            if len(as_list(rows)) not in (0, len(as_list(after.get(name)))):
+                yield f"{section}.{name}"
 
 
 def write_draft(

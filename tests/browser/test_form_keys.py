@@ -21,7 +21,7 @@ TABLET = {"viewport": {"width": 768, "height": 1024}}
 
 
 @pytest.mark.parametrize("code", METHODS[1:])  # the first is typed on the whole path
-def test_a_record_is_typed_in_no_more_keys_than_a_spreadsheet(browse, calibrator, device, code):
+def test_a_record_is_typed_with_one_key_between_cells(browse, calibrator, device, code):
     session, record = blank_draft(calibrator, device, code), complete_record(code)
     in_a_spreadsheet = spreadsheet_keys(record, session.record)
     page = browse(calibrator, form_of(session), **TABLET)

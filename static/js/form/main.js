@@ -1,18 +1,18 @@
 // The record form. The server does all the metrology; these scripts move, save and show.
 
 import { controlAt, go, inTurn, isCell, isDue, partOf, pathOf, record, show, textOf } from "./cells.js";
-import { chooseDevice } from "./device.js";
-import { keepMine, showDock, takeTheirs, tell } from "./dock.js";
-import { begin, draft, enter, textAt } from "./draft.js";
-import { entered } from "./keys.js";
-import "./paste.js";
-import { controlFor, manner, showProblems } from "./problems.js";
-import { openBudget, showResults } from "./results.js";
-import { addRows, lengthen, openField, own, removeRow, setAdjusted } from "./rows.js";
-import { left, link, save, typed } from "./saving.js";
-import { submit } from "./submitting.js";
-import { forgetSteps, rememberTexts, undo } from "./undo.js";
-import { unsent } from "./unsent.js";
+import { chooseDevice } from "./editing/device.js";
+import { keepMine, showDock, takeTheirs, tell } from "./showing/dock.js";
+import { begin, draft, enter, textAt } from "./saving/draft.js";
+import { entered } from "./editing/keys.js";
+import "./editing/paste.js";
+import { controlFor, manner, showProblems } from "./showing/problems.js";
+import { openBudget, showResults } from "./showing/results.js";
+import { addRows, lengthen, openField, own, removeRow, setAdjusted } from "./editing/rows.js";
+import { left, link, save, typed } from "./saving/saving.js";
+import { submit } from "./saving/submitting.js";
+import { forgetSteps, rememberTexts, undo } from "./editing/undo.js";
+import { unsent } from "./saving/unsent.js";
 
 const item = (button) => partOf(button).dataset.group;
 

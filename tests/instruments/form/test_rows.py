@@ -1,5 +1,7 @@
+from certificates.reviewing.history import History
 from instruments.actions.review import submit
 from instruments.tasks import compute
+from laboratory.models import AuditEvent
 from tests.bench import complete_draft, complete_record, edit
 
 
@@ -33,6 +35,9 @@ def test_an_edit_from_before_rows_moved_lands_in_no_row(editor, colleague):
 def test_nor_does_one_from_before_the_api_replaced_them(editor, calibrator, draft):
     edit(calibrator, draft, items=draft.items | {"force": draft.items["force"][1:]})
     assert editor.save({"items.force.1.readings.3": "2500"})["stored"] == {}
+    editor.reload()
+    assert editor.seen["moves"] == [("items.force", "items.force")]
+    assert History(calibrator, draft).told(AuditEvent.objects.about(draft))[-1].changes
 
 
 def test_a_row_is_removed_only_as_it_was_seen(editor, colleague):

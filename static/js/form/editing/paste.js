@@ -1,8 +1,8 @@
 // A block copied from a spreadsheet fills the cells from the one that has the focus.
 
-import { controlAt, controlsIn, go, isCell, neighbour, partOf, record, words } from "./cells.js";
-import { tell } from "./dock.js";
-import { draft } from "./draft.js";
+import { controlAt, controlsIn, go, isCell, neighbour, partOf, record, words } from "../cells.js";
+import { tell } from "../showing/dock.js";
+import { draft } from "../saving/draft.js";
 import { addRows, rowCount } from "./rows.js";
 import { putAll } from "./undo.js";
 

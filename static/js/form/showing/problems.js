@@ -1,8 +1,8 @@
 // Marks each problem at its cell, and lists it under its table.
 
-import { controlAt, controlsIn, inTurn, isCell, nameOf, pathOf, record, within, words } from "./cells.js";
-import { draft } from "./draft.js";
-import { unsent } from "./unsent.js";
+import { controlAt, controlsIn, inTurn, isCell, nameOf, pathOf, record, within, words } from "../cells.js";
+import { draft } from "../saving/draft.js";
+import { unsent } from "../saving/unsent.js";
 
 /** A blank is pointed out only once it has been passed, or a submission has been tried. */
 export const manner = { passed: new Set(), strict: false, typingIn: null };

@@ -1,9 +1,9 @@
 // The calibrator signs the revision on the screen, once all of it is saved.
 
-import { go, inTurn, words } from "./cells.js";
-import { tell } from "./dock.js";
+import { go, inTurn, words } from "../cells.js";
+import { tell } from "../showing/dock.js";
 import { announce, draft } from "./draft.js";
-import { controlFor, manner } from "./problems.js";
+import { controlFor, manner } from "../showing/problems.js";
 import { expected, inOrder, save } from "./saving.js";
 import { Refused, post } from "./server.js";
 import { unsent } from "./unsent.js";

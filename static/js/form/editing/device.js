@@ -1,9 +1,9 @@
 // Changing the record's device, or adding one, without leaving the form.
 
-import { words } from "./cells.js";
-import { put } from "./draft.js";
-import { expected, save } from "./saving.js";
-import { post } from "./server.js";
+import { words } from "../cells.js";
+import { put } from "../saving/draft.js";
+import { expected, save } from "../saving/saving.js";
+import { post } from "../saving/server.js";
 
 const dialog = document.getElementById("device-dialog");
 const form = dialog.querySelector("form");

@@ -1,6 +1,6 @@
 // Requests, and the three ways in which they fail.
 
-import { record } from "./cells.js";
+import { record } from "../cells.js";
 
 const PATIENCE_MS = 15_000;
 

@@ -1,6 +1,6 @@
 // Recalculates as one types, and saves when a cell is left or typing pauses.
 
-import { controlAt, show } from "./cells.js";
+import { controlAt, show } from "../cells.js";
 import { announce, draft, redraw } from "./draft.js";
 import { Refused, SignedOut, Unreachable, post } from "./server.js";
 import { forget, isHeld, keep, unsent } from "./unsent.js";

@@ -1,6 +1,6 @@
 // The record as this screen knows it, and drawing it anew without disturbing the typist.
 
-import { controlAt, controlsIn, isCell, nameOf, pathOf, record, rowOf, show } from "./cells.js";
+import { controlAt, controlsIn, isCell, nameOf, pathOf, record, rowOf, show } from "../cells.js";
 import { fetchForm, stateIn } from "./server.js";
 import { follow, forget, keep, moved, recover, unsent } from "./unsent.js";
 

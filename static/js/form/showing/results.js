@@ -1,8 +1,8 @@
 // Puts the server's results in their cells, and opens a budget beside its result.
 
-import { record } from "./cells.js";
-import { draft } from "./draft.js";
-import { calculate, link } from "./saving.js";
+import { record } from "../cells.js";
+import { draft } from "../saving/draft.js";
+import { calculate, link } from "../saving/saving.js";
 
 const budget = document.getElementById("budget");
 

@@ -4,7 +4,7 @@
 // takes account of, and `tried` lists texts that were sent and may have arrived. It is held back
 // while it has `theirs` (a conflict), `refused` (why it cannot be stored) or `stray` (no row).
 
-import { within } from "./cells.js";
+import { within } from "../cells.js";
 
 export const unsent = new Map();
 export const storage = { prefix: "", works: true };
@@ -47,9 +47,9 @@ export function recover(key) {
 export function moved(path, moves) {
   for (const [from, to] of moves) {
     const [section, item, row] = (from ?? to).split(".");
-    if (!within(path, item ? `${section}.${item}` : section)) continue;
+    if (!within(path, `${section}.${item}`)) continue;
     if (from && within(path, from)) {
-      if (!to) return null;
+      if (!to || to === from) return null;
       path = to + path.slice(from.length);
     } else {
       const steps = path.split(".");

@@ -1,7 +1,7 @@
 // What can be undone: entries, pastes and changes of rows, latest first.
 
-import { put, textAt } from "./draft.js";
-import { save } from "./saving.js";
+import { put, textAt } from "../saving/draft.js";
+import { save } from "../saving/saving.js";
 
 const steps = [];
 const showButton = () => (document.getElementById("undo").disabled = !steps.length);

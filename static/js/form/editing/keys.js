@@ -1,7 +1,7 @@
 // The keys of a spreadsheet.
 
-import { controlsIn, go, inTurn, isCell, isDue, neighbour, partOf, record, words } from "./cells.js";
-import { tell } from "./dock.js";
+import { controlsIn, go, inTurn, isCell, isDue, neighbour, partOf, record, words } from "../cells.js";
+import { tell } from "../showing/dock.js";
 import { addRows } from "./rows.js";
 import { undo } from "./undo.js";
 

@@ -1,10 +1,10 @@
 // The bar that stays in view: whether all is saved, what went wrong, and what needs a decision.
 
-import { controlAt, labelOf, words } from "./cells.js";
-import { draft, put } from "./draft.js";
-import { link, save } from "./saving.js";
-import { Refused, SignedOut } from "./server.js";
-import { forget, isHeld, keep, storage, unsent } from "./unsent.js";
+import { controlAt, labelOf, words } from "../cells.js";
+import { draft, put } from "../saving/draft.js";
+import { link, save } from "../saving/saving.js";
+import { Refused, SignedOut } from "../saving/server.js";
+import { forget, isHeld, keep, storage, unsent } from "../saving/unsent.js";
 
 const byId = (id) => document.getElementById(id);
 

@@ -1,12 +1,12 @@
 // Changes to a table's shape. The server makes them, and draws the form again.
 
-import { controlsIn, go, inTurn, isDue, record, rowOf, within, words } from "./cells.js";
-import { tell } from "./dock.js";
-import { draft, put, redraw } from "./draft.js";
-import { expected, inOrder, save } from "./saving.js";
-import { Refused, post } from "./server.js";
+import { controlsIn, go, inTurn, isDue, record, rowOf, within, words } from "../cells.js";
+import { tell } from "../showing/dock.js";
+import { draft, put, redraw } from "../saving/draft.js";
+import { expected, inOrder, save } from "../saving/saving.js";
+import { Refused, post } from "../saving/server.js";
 import { forgetSteps, remember } from "./undo.js";
-import { keep } from "./unsent.js";
+import { keep } from "../saving/unsent.js";
 
 export const own = { moving: false };
 
