@@ -27,7 +27,9 @@ def offered(request: Request) -> HttpResponse:
     rows = Device.objects.visible_to(request.user).select_related("customer")
     if (customer := request.GET.get("customer")) is not None:
         rows = (
-            rows.filter(customer=customer) if re.fullmatch("[0-9]{1,18}", customer) else rows.none()
+            rows.filter(customer=int(customer))
+            if re.fullmatch("[0-9]{1,18}", customer)
+            else rows.none()
         )
     fields = ("name", "model", "serial", "manufacturer")
     return options(request, rows, lambda row: [row.model, row.customer], *fields)

@@ -16,7 +16,7 @@ class Matched(tables.Column):
     """Each searched text of the row, or of the rows `related` to it, that has one of the words."""
 
     def __init__(self, query: str, related: Sequence[str]) -> None:
-        super().__init__(_("Found in"), empty_values=())
+        super().__init__(_("Found in"), empty_values=())  # type: ignore[no-untyped-call]
         self.words, self.related = folded(query).split(), related
 
     def render(self, record: Any) -> str:
