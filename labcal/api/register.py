@@ -11,10 +11,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 
-from certificates.bundles import certificates_zip
-from certificates.due import with_due_dates
-from certificates.progress import Stage, with_stages
-from certificates.receipts import receipt_pdf
+from certificates.following.bundles import certificates_zip
+from certificates.following.due import with_due_dates
+from certificates.following.progress import Stage, with_stages
+from certificates.following.receipts import receipt_pdf
 from instruments.models import Customer, Device, Order
 from laboratory.api.base import FILE, Readable, Visible, caller
 from laboratory.filters import VisibleFilterSet

@@ -10,8 +10,8 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from certificates.due import due_between, with_due_dates
-from certificates.progress import Stage, with_stages
+from certificates.following.due import due_between, with_due_dates
+from certificates.following.progress import Stage, with_stages
 from instruments.models import Device, OrderLine, OutsideCalibration, Session
 from instruments.pages.outside import OutsideTable
 from instruments.pages.tables import UNBROKEN, DatedTable, DeviceTable, SessionTable

@@ -9,10 +9,10 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from certificates.due import first_due, not_in_the_lab
+from certificates.following.due import first_due, not_in_the_lab
+from certificates.following.progress import Stage, lines_with_stages
 from certificates.models import Certificate
 from certificates.pages.certificates import CertificateTable
-from certificates.progress import Stage, lines_with_stages
 from instruments.models import Device, Order, OrderLine, Session, Standard
 from instruments.pages.standards import StandardTable
 from instruments.pages.tables import UNBROKEN, OrderTable, SessionTable

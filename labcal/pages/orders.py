@@ -3,9 +3,9 @@
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import render
 
+from certificates.following.progress import Stage, lines_with_stages
+from certificates.following.receipts import receipt_pdf
 from certificates.models import Certificate
-from certificates.progress import Stage, lines_with_stages
-from certificates.receipts import receipt_pdf
 from instruments.models import Session
 from instruments.pages.intake import CALIBRATORS
 from instruments.pages.orders import visible_order

@@ -11,8 +11,8 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from certificates.bundles import certificates_zip
-from certificates.due import latest_certificate
+from certificates.following.bundles import certificates_zip
+from certificates.following.due import latest_certificate
 from instruments.models import Customer
 from instruments.pages.tables import UNBROKEN
 from labcal.pages.devices import DeviceFilter, ProgressTable, followed

@@ -1,7 +1,7 @@
 import io
 import zipfile
 
-from certificates import bundles
+from certificates.following import bundles
 from instruments.models import Device
 from laboratory.models import AuditEvent
 from tests.shelves import shelve

@@ -5,7 +5,13 @@ from django.db import connection
 from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.models import F
 
-from certificates.due import LastValidDay, due_between, first_due, not_in_the_lab, with_due_dates
+from certificates.following.due import (
+    LastValidDay,
+    due_between,
+    first_due,
+    not_in_the_lab,
+    with_due_dates,
+)
 from instruments.actions.orders import save_order
 from instruments.actions.outside import save_outside
 from instruments.models import Device, Order, OutsideCalibration, Session

@@ -1,0 +1,1 @@
+"""Following a customer's devices: their receipt, their progress, their PDFs and their due dates."""
