@@ -13,32 +13,20 @@ from django.utils import timezone
 from certificates import snapshot as frozen
 from certificates.models import Replacement
 from certificates.reviewing.amendments import what_is_replaced
-from instruments.assessment import evaluation_of, register_entry
+from instruments.assessment import evaluation_of, register_entry, scope_of
 from instruments.methods import (
     certificate_tables,
-    conforms,
+    conformity_statement,
     describe_standard,
+    each_result,
     facts,
     record_tables,
 )
-from instruments.methods.tables import Frozen, Table, Text
+from instruments.methods.tables import Frozen, Table
 from instruments.models import Session
 from laboratory.models import AuditEvent, Lab, User
 
 LOOPBACK = ("localhost", "127.", "::1", "0.0.0.0")  # noqa: S104 - compared, never bound
-
-RULE = Text(
-    zh="判定规则：简单接受，不考虑测量不确定度。",
-    en="Decision rule: simple acceptance, which takes no account of the uncertainty.",
-)
-VERDICTS = {
-    True: Text(zh="所校项目符合所列限值的要求。", en="The results are within the limits stated."),
-    False: Text(
-        zh="所校项目中有结果不符合所列限值的要求。",
-        en="One or more results are outside the limits stated.",
-    ),
-    None: Text(zh="未规定限值，不作判定。", en="No limits were given, so there is no verdict."),
-}
 
 
 def snapshot_of(
@@ -49,13 +37,17 @@ def snapshot_of(
     results = session.results or evaluation_of(session, lab).as_json()
     approval = _signer(approver, timezone.now(), lab)
     issued_on = approval.signed_on if approval else None
+    outside_scope = _outside_scope(session, lab, results)
+    issuer = _shared_fields(frozen.Issuer, lab)
+    if outside_scope == "all":
+        issuer["accreditation_mark"] = ""
     snapshot = frozen.Snapshot(
         specimen=lab.is_demo,
         number=number,
         record_number=session.number,
         order_number=session.order.number if session.order else "",
         qr_text=_public_page(token) or f"{number}\n{issued_on or ''}\n{device.serial}".strip(),
-        lab=frozen.Issuer(**_shared_fields(frozen.Issuer, lab)),
+        lab=frozen.Issuer(**issuer),
         customer=frozen.Party(**_shared_fields(frozen.Party, device.customer)),
         device=frozen.Device(**_shared_fields(frozen.Device, device)),
         specification=frozen.Specification(
@@ -81,7 +73,8 @@ def snapshot_of(
         tables_as_found=_certificate_tables(session, results, "as_found"),
         record_tables=_record_tables(session, results, "items"),
         record_tables_as_found=_record_tables(session, results, "as_found"),
-        conformity=_conformity(results) if session.decision_rule else None,
+        conformity=conformity_statement(results) if session.decision_rule else None,
+        outside_scope=outside_scope,
         interval_months=session.interval_months,
         results=results,
         audit_hash=AuditEvent.objects.about(session).latest("sequence").hash if approver else "",
@@ -141,6 +134,9 @@ def _record_tables(session: Session, results: Any, section: str) -> tuple[Table,
     return tuple(table for tables in by_item.values() for table in tables)
 
 
-def _conformity(results: dict[str, Any]) -> Text:
-    verdict = VERDICTS[conforms(results)]
-    return Text(zh=verdict.zh + RULE.zh, en=f"{verdict.en} {RULE.en}")
+def _outside_scope(session: Session, lab: Lab, results: Any) -> frozen.Extent:
+    if scope_of(session, lab) is None:
+        # A mark that came after the submission covers nothing: no CMC was applied.
+        return "all" if lab.accreditation_mark else "none"
+    outside = ["outside_scope" in result for _, result in each_result(results)]
+    return "all" if all(outside) else "some" if any(outside) else "none"

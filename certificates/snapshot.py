@@ -8,6 +8,8 @@ from typing import Any, Literal
 
 from instruments.methods.tables import Frozen, Table, Text
 
+Extent = Literal["none", "some", "all"]
+
 
 class Party(Frozen):
     name: str
@@ -111,6 +113,7 @@ class Snapshot(Frozen):
     record_tables: tuple[Table, ...]
     record_tables_as_found: tuple[Table, ...] = ()
     conformity: Text | None = None  # the verdict with its rule, where the customer asked for one
+    outside_scope: Extent = "none"  # which results the lab's accreditation does not cover
     interval_months: int | None = None  # where agreed
     results: dict[str, Any]  # as `labcal compute` prints them
     replaces: Replaces | None = None

@@ -26,7 +26,17 @@ def evaluation_of(session: Session, lab: Lab) -> Evaluation:
         session.method,
         session.record | {"standards": standards_data(session, lab)},
         round_up=lab.round_up if session.is_draft else session.round_up,
+        decision_rule=session.decision_rule,
+        scope=scope_of(session, lab),
     )
+
+
+def scope_of(session: Session, lab: Lab) -> list[dict[str, Any]] | None:
+    """None where the lab claims no accreditation. A mark without CMCs covers nothing."""
+    scope: list[dict[str, Any]] | None = session.scope
+    if session.is_draft:
+        scope = session.version.method.scope or ([] if lab.accreditation_mark else None)
+    return scope
 
 
 def standards_data(session: Session, lab: Lab) -> dict[str, Any]:

@@ -43,6 +43,7 @@ pages = [
     path("methods/", methods.methods, name="methods"),
     path("methods/<slug:code>/", methods.detail, name="method"),
     path("methods/<slug:code>/edit/", methods.edit, name="method-edit"),
+    path("methods/<slug:code>/scope/", methods.edit_scope, name="method-scope"),
     path("sessions/", sessions.sessions, name="sessions"),
     path("sessions/add/", sessions.start, name="session-add"),
     path("sessions/<int:pk>/", include("instruments.form.urls")),

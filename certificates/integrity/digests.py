@@ -11,6 +11,8 @@ RECORD_FIELDS = (
     *("decision_rule", "interval_months", "round_up", "results"),
     *("calibrator", "submitted_at", "verifier", "verified_at"),
 )
+# A record that has neither is digested without them, as it was before they were kept.
+CHECK_FIELDS = ("scope", "cross_check")
 CERTIFICATE_FIELDS = (
     *("session", "customer", "number", "pattern", "series", "sequence", "token"),
     *("snapshot_text", "approver", "approved_at", "issued_on"),
@@ -27,6 +29,9 @@ def digests_of(certificate: Certificate) -> dict[str, str]:
         list(session.uses.order_by("id").values_list(*USE_FIELDS)),
         sorted(session.observers.values_list("pk", flat=True)),
     ]
+    checks = type(session).objects.values_list(*CHECK_FIELDS).get(pk=session.pk)
+    if any(each is not None for each in checks):
+        record.append(checks)
     return {"snapshot_sha256": _digest(says), "record_sha256": _digest(record)}
 
 

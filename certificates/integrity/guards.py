@@ -1,6 +1,6 @@
 """What the database refuses to change, whoever asks."""
 
-from certificates.integrity.digests import CERTIFICATE_FIELDS, RECORD_FIELDS
+from certificates.integrity.digests import CERTIFICATE_FIELDS, CHECK_FIELDS, RECORD_FIELDS
 from certificates.models import Certificate, Replacement
 from instruments.models import MethodVersion, Session, StandardUse
 from laboratory.models import AuditEvent
@@ -8,7 +8,7 @@ from laboratory.triggers import Trigger, changed, exists, keep
 
 
 def guards() -> list[Trigger]:
-    record = changed(Session, "id", "state", *RECORD_FIELDS)
+    record = changed(Session, "id", "state", *RECORD_FIELDS, *CHECK_FIELDS)
     old, new = _issued("OLD.session_id"), _issued("NEW.session_id")
     return [
         *keep(AuditEvent),

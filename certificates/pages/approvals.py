@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from django import forms
@@ -13,7 +13,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from certificates.actions.approval import MOST_AT_ONCE, Outcome, approve_several, check_may_approve
-from instruments.methods import conforms
+from certificates.reviewing.comparison import comparison_with_last
+from certificates.reviewing.findings import Findings
 from instruments.models import Session
 from laboratory.models import Role, User
 from laboratory.pages.context import Request
@@ -31,9 +32,14 @@ class Waiting:
     def as_shown(self) -> str:
         return f"{self.session.pk}:{self.session.revision}"
 
+    @cached_property
+    def findings(self) -> Findings:
+        return Findings(self.session)
+
     @property
-    def is_outside_limits(self) -> bool:
-        return conforms(self.session.results or {}) is False
+    def moved(self) -> int:
+        comparison = comparison_with_last(self.session)
+        return comparison.moved if comparison else 0
 
 
 class ApprovalsForm(forms.Form):
@@ -64,7 +70,8 @@ def approvals(request: Request) -> HttpResponse:
             _report(request, approve_several(user, **form.cleaned_data))
             return redirect("approvals")
     verified = Session.objects.visible_to(user).filter(state=Session.State.VERIFIED).order_by("pk")
-    oldest = verified.select_related("device__customer", "calibrator", "verifier")[:MOST_AT_ONCE]
+    named = ("device__customer", "calibrator", "verifier", "version")
+    oldest = verified.select_related(*named)[:MOST_AT_ONCE]
     waiting = [Waiting(each, refusal_of(partial(check_may_approve, user, each))) for each in oldest]
     return form_page(
         request,

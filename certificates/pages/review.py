@@ -14,8 +14,8 @@ from certificates.freezing import snapshot_of
 from certificates.models import Replacement
 from certificates.pages.progress import answer_to_poll, progress_of_results
 from certificates.printing import check_printable, draft_for_the_screen
-from certificates.reviewing.cells import results_in
 from certificates.reviewing.comparison import comparison_with_last
+from certificates.reviewing.findings import Findings
 from certificates.reviewing.history import changes_since_return
 from instruments.actions import review as steps
 from instruments.actions.drafts import check_may_edit
@@ -94,9 +94,9 @@ def _on_the_certificate(session: Session) -> dict[str, object]:
         return {}
     certificate = session.certificates.not_void().first()
     snapshot = certificate.snapshot if certificate else snapshot_of(session, Lab.current())
-    results = results_in(session.method, session.results)
     shown: dict[str, object] = {
-        "outside_limits": [result for result in results if result.stored.get("within") is False],
+        "findings": Findings(session),
+        "outside_scope": snapshot.outside_scope,
         "amendments": [
             Change("", *map(in_language, (each.label, each.old, each.new)))
             for each in (snapshot.replaces.amendments if snapshot.replaces else ())

@@ -60,7 +60,7 @@ def both(text: Text) -> SafeString:
 def content(cell: Cell) -> SafeString:
     text = figures(cell.text) if cell.result or grid.is_number(cell.text) else cell.text
     if cell.label is None:
-        return escape(f"{text} {cell.unit}".strip())
+        return escape(grid.as_printed(cell, text))
     words = both(cell.label)
     if cell.heading:
         words = SafeString(grid.LAST_WORD.sub(r'<span class="word">\g<0></span>', words, count=1))

@@ -51,6 +51,10 @@ class Grid:
         return sum(map(len, self.groups)) <= TALLEST_GROUP / 2
 
 
+def as_printed(cell: Cell, text: str) -> str:
+    return f"{text} {cell.unit}".strip() + ("*" if cell.outside_scope else "")
+
+
 def is_number(text: str) -> bool:
     return NUMBER.fullmatch(text) is not None
 
@@ -182,7 +186,7 @@ def _needs(cells: list[Placed], count: int) -> tuple[list[float], list[float]]:
 
 def _cell_needs(cell: Cell) -> tuple[float, float]:
     if cell.label is None:
-        lines = [(f"{cell.text} {cell.unit}".strip(), 1.0)]
+        lines = [(as_printed(cell, cell.text), 1.0)]
         if is_number(cell.text):
             width = ems(lines[0][0].replace("-", "−"))
             return width, width + AIR

@@ -79,4 +79,4 @@ def _results(method: Method, snapshot: Snapshot) -> Said:
     for result in results_in(method, snapshot.results):
         stated = f"{result.text}, U = {result.U_text}" if result.U_text else result.text
         key = f"results.{result.section}.{result.item}.{result.row}.{result.key}"
-        yield key, result.name, both(stated)
+        yield key, result.name, both(stated + ("*" if "outside_scope" in result.stored else ""))

@@ -4,11 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from instruments.form.cells import address_of
 from instruments.methods import Method
 from instruments.methods.evaluation.record import AS_FOUND
 from instruments.methods.format.fields import Field
 from instruments.methods.problems import Place, both
 from instruments.methods.tables import Text
+from instruments.methods.typed import Json
+from laboratory.refusals import Invalid
 from uncertainty.units import unit
 
 
@@ -30,7 +33,11 @@ class Result:
     row: int
     key: str
     name: Text
-    stored: Mapping[str, Any]  # as `labcal compute` prints it
+    stored: Json  # as `labcal compute` prints it
+
+    @property
+    def path(self) -> str:
+        return f"{self.section}.{self.item}.{self.row}.{self.key}"
 
     @property
     def text(self) -> str:
@@ -47,21 +54,15 @@ class Result:
 
 def cell_at(method: Method, path: str) -> Cell | None:
     """None where the method has no such cell."""
-    match path.split("."):
-        case ["environment" | "details" as section, name] if name in getattr(method, section):
-            field = getattr(method, section)[name]
-            return Cell(Place().at(name, field.title).name, field)
-        case ["items" | "as_found" as section, item, row, name, *indexes] if (
-            item in method.items
-            and name in method.items[item].fields
-            and all(number.isdecimal() for number in (row, *indexes))
-        ):
-            field = method.items[item].fields[name]
-            place = _item(method, section, item).row(int(row)).at(name, field.title)
-            for index, axis in zip(indexes, (field.rows, field.columns), strict=False):
-                place = place.cell(int(index), axis.title if axis else None)
-            return Cell(place.name, field)
-    return None
+    try:
+        at = address_of(method, path)
+    except Invalid:
+        return None
+    within = _item(method, at.section, at.item).row(at.row) if at.item else Place()
+    place = within.at(at.name, at.field.title)
+    for index, axis in zip(at.indices, (at.field.rows, at.field.columns), strict=False):
+        place = place.cell(index, axis.title if axis else None)
+    return Cell(place.name, at.field)
 
 
 def rows_at(method: Method, path: str) -> Text:

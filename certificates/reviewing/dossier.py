@@ -59,6 +59,7 @@ def _contents(user: User, certificate: Certificate) -> Iterator[tuple[str, bytes
         "certificate": certificate,
         "standards": standards,
         "results": [each for each in results_in(session.method, snapshot.results) if each.U_text],
+        "checks": session.cross_check or {},
         "history": history,
         "entries": history.told(events),
     }

@@ -33,6 +33,10 @@ STEPS = (
 )
 REPEATED = Q(action="approved", subject__startswith="certificates.")  # its record tells of it too
 BOOKKEEPING = ("round_up", "return_reason", "revision")
+OF_REVIEW = (
+    *("state", "frozen_standards", "frozen_scope", "results_sha256", "cross_check_sha256"),
+    *("number", "document"),
+)
 
 
 class RecordNarrator(Narrator):
@@ -44,6 +48,11 @@ class RecordNarrator(Narrator):
                 for role, entries in new.items():
                     used = "; ".join(f"{e['number']} ({e['certificate']})" for e in entries)
                     yield Change(f"{path}.{role}", self._role(role), "", used)
+            elif path == "frozen_scope":
+                rows = "\n".join(" · ".join(filter(None, row.values())) for row in new)
+                yield Change(path, _("Accredited scope"), "", rows or _("None for this method"))
+            elif path == "cross_check_sha256":
+                yield Change(path, _("SHA-256 of the Monte Carlo check"), "", new)
             elif path not in BOOKKEEPING and (change := self.change(path, old, new)):
                 yield change
 
@@ -115,7 +124,7 @@ def changes_since_return(session: Session) -> list[Change] | None:
         for path, (old, new) in event.says["changes"].items():
             if path == "rows":
                 moves += narrator.changes({path: (old, new)})
-            elif path not in ("state", "frozen_standards", "results_sha256", "number", "document"):
+            elif path not in OF_REVIEW:
                 net[path] = (net.get(path, (old,))[0], new)
     changed = {path: pair for path, pair in net.items() if pair[0] != pair[1]}
     return [*moves, *narrator.changes(changed)]

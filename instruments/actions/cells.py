@@ -7,7 +7,7 @@ from typing import Any
 
 from django.db import transaction
 
-from instruments.actions.drafts import agreed_in, locked_draft, write_draft
+from instruments.actions.drafts import agreed_for, locked_draft, write_draft
 from instruments.actions.rows import moves_of
 from instruments.form import cells, head
 from instruments.models import Session
@@ -88,10 +88,11 @@ def _admit(saved: Saved, edit: Edit, current: str, new: str) -> bool:
 
 
 def _following_the_order(session: Session, values: dict[str, Any]) -> dict[str, Any]:
-    """A new order brings what it agreed, and another customer's device leaves the old order."""
+    """A new order brings what it agreed, and another customer's device that customer's rule."""
     if "device" not in values and "order" not in values:
         return values
     order, device = values.get("order", session.order), values.get("device", session.device)
+    newcomer = device if device.customer_id != session.device.customer_id else None
     if order and order.customer_id != device.customer_id:
-        return values | {"order": None}
-    return agreed_in(values.get("order")) | values
+        return agreed_for(newcomer, None) | values | {"order": None}
+    return agreed_for(newcomer, values.get("order")) | values

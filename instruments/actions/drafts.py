@@ -10,7 +10,7 @@ from instruments.actions.steps import refuse_if_stale, require_state, take_step
 from instruments.assessment import Objection, evaluation_of, objections_to
 from instruments.methods import Severity, blank_record
 from instruments.methods.typed import as_list
-from instruments.models import LabMethod, Order, Session, Standard
+from instruments.models import Device, LabMethod, Order, Session, Standard
 from laboratory import audit
 from laboratory.models import Lab, Role, User
 from laboratory.models.base import locked
@@ -23,10 +23,12 @@ Move = tuple[str | None, str | None]
 
 @transaction.atomic
 def start_session(user: User, method: LabMethod, values: Mapping[str, Any]) -> Session:
-    """Begins a record with the method's calibration points, and what its order agreed."""
+    """Begins a record with the method's calibration points, and what its customer agreed."""
     user.require(Role.CALIBRATOR)
     version = method.current
-    defaults = blank_record(version.definition) | agreed_in(values.get("order"))
+    defaults = blank_record(version.definition) | agreed_for(
+        values.get("device"), values.get("order")
+    )
     session = Session(version=version, calibrator=user)
     write_draft(user, session, defaults | dict(values))
     if unreadable := _unreadable(session):
@@ -34,8 +36,11 @@ def start_session(user: User, method: LabMethod, values: Mapping[str, Any]) -> S
     return session
 
 
-def agreed_in(order: Order | None) -> dict[str, Any]:
-    return {name: getattr(order, name) for name in ("received_on", *Order.AGREED)} if order else {}
+def agreed_for(device: Device | None, order: Order | None) -> dict[str, Any]:
+    """What the order says, or without one the customer's usual rule."""
+    if order:
+        return {name: getattr(order, name) for name in ("received_on", *Order.AGREED)}
+    return {"decision_rule": device.customer.decision_rule} if device else {}
 
 
 def check_may_edit(user: User, session: Session) -> None:

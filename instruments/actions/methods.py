@@ -1,13 +1,16 @@
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
 
-from instruments.methods import library
+from instruments.methods import check_scope, library
 from instruments.models import LabMethod, MethodVersion
+from instruments.wording import fault_of
 from laboratory import audit
 from laboratory.models import Role, User
 from laboratory.models.base import locked
+from laboratory.refusals import Invalid
 
 
 @transaction.atomic
@@ -25,4 +28,8 @@ def seed_library() -> None:
 
 def save_method(user: User, method: LabMethod, values: Mapping[str, Any]) -> LabMethod:
     user.require(Role.ADMINISTRATOR)
+    if problems := check_scope(method.current.definition, values.get("scope", [])):
+        raise Invalid.because(
+            fault_of(replace(p, path=f"scope.{p.path}".rstrip("."))) for p in problems
+        )
     return audit.write(user, method, values)

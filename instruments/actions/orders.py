@@ -17,6 +17,7 @@ def save_order(user: User, order: Order, values: Mapping[str, Any]) -> Order:
     """Adds or changes an order. `lines`, if given, are all of its lines, one for each device.
 
     The `customer`, and a line's `device`, may be given as its fields instead of as a row.
+    A new order without a `decision_rule` takes its customer's.
     """
     user.require_staff()
     values = dict(values)
@@ -26,6 +27,8 @@ def save_order(user: User, order: Order, values: Mapping[str, Any]) -> Order:
     before = {} if is_new else _state_of(order)
     if isinstance(typed := values.get("customer"), Mapping):
         values["customer"] = customer_typed(user, typed)
+    if is_new and (customer := values.get("customer")):
+        values.setdefault("decision_rule", customer.decision_rule)
     audit.save_checked(order, values)
     if lines is not None:
         _set_lines(user, order, lines)

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from instruments import tasks
 from instruments.actions.drafts import check_may_edit
 from instruments.actions.steps import move, refuse_if_stale, require_independence, require_state
-from instruments.assessment import evaluation_of, objections_to, register_entry, stopping
+from instruments.assessment import evaluation_of, objections_to, register_entry, scope_of, stopping
 from instruments.models import Session
 from laboratory import audit
 from laboratory.models import Lab, Role, User
@@ -21,7 +21,7 @@ REASON_LIMIT = 2000
 
 @transaction.atomic
 def submit(user: User, session: Session, revision: int | None) -> Session:
-    """The calibrator signs the record. It keeps what the register says of its standards now."""
+    """The calibrator signs the record. It keeps its standards' data and the scope as they are."""
     session = locked(session)
     check_may_edit(user, session)
     refuse_if_stale(session, revision)
@@ -32,7 +32,9 @@ def submit(user: User, session: Session, revision: int | None) -> Session:
         raise Invalid(_("The record cannot be submitted yet."), code="not_ready", problems=stops)
     session.observers.add(user)
     session.calibrator, session.submitted_at = user, timezone.now()
-    session.round_up = lab.round_up
+    session.round_up, session.scope = lab.round_up, scope_of(session, lab)
+    if session.scope is not None:
+        frozen["frozen_scope"] = (None, session.scope)
     move(user, session, State.SUBMITTED, "submitted", frozen)
     queue(tasks.compute.delay, session.pk)
     return session

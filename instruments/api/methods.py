@@ -27,12 +27,20 @@ class MethodSerializer(Serializer[LabMethod]):
     title = serializers.CharField(source="current", read_only=True)
     standards = serializers.SerializerMethodField(help_text="Each role's title.")
     blank_record = serializers.SerializerMethodField(help_text="What a new session holds.")
+    scope = serializers.ListField(
+        child=serializers.DictField(child=serializers.CharField(allow_blank=True, max_length=60)),
+        required=False,
+        help_text="The lab's CMCs: `item`, `result`, `of`, `from`, `to`, `absolute`, `relative`.",
+    )
     versions = VersionSerializer(many=True, read_only=True)
     source = serializers.CharField(source="current.source", read_only=True)  # type: ignore[assignment]
 
     class Meta:
         model = LabMethod
-        fields = ["code", "title", "cited_as", "standards", "blank_record", "versions", "source"]
+        fields = [
+            *("code", "title", "cited_as", "scope"),
+            *("standards", "blank_record", "versions", "source"),
+        ]
         read_only_fields = ["code"]
 
     def get_standards(self, method: LabMethod) -> dict[str, str]:
@@ -56,7 +64,7 @@ class MethodViewSet(mixins.UpdateModelMixin, Readable[LabMethod]):
     @extend_schema(request=OpenApiTypes.OBJECT, responses=OpenApiTypes.OBJECT)
     @action(detail=True, methods=["post"])
     def evaluate(self, request: Request, code: str) -> Response:
-        """Evaluates a record as `labcal compute` does, and stores nothing."""
+        """Evaluates a record as `labcal compute` does, without the scope, and stores nothing."""
         method = self.get_object().current.definition
         record = dict(request.data)
         if record.get("method", code) != code:

@@ -27,7 +27,7 @@ from laboratory.api.base import FILE, Register, Serializer, caller, valid
 class CustomerSerializer(Serializer[Customer]):
     class Meta:
         model = Customer
-        fields = ["id", "name", "name_en", "address", "contact", "phone", "email"]
+        fields = ["id", "name", "name_en", "address", "contact", "phone", "email", "decision_rule"]
 
 
 class CustomerViewSet(Register[Customer]):

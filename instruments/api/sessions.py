@@ -73,11 +73,20 @@ class SessionSerializer(Serializer[Session]):
     results = serializers.DictField(
         read_only=True, allow_null=True, help_text="As `labcal compute` prints them, once computed."
     )
+    cross_check = serializers.DictField(
+        read_only=True, allow_null=True, help_text="Each U's Monte Carlo check, by result's path."
+    )
+    scope = serializers.ListField(
+        child=serializers.DictField(),
+        read_only=True,
+        allow_null=True,
+        help_text="The method's accredited scope at submission; null if the lab claimed none.",
+    )
 
     class Meta:
         model = Session
         read_only_fields = [
-            *("state", "results", "failure", "return_reason"),
+            *("state", "results", "cross_check", "scope", "failure", "return_reason"),
             *("calibrator", "submitted_at", "verifier", "verified_at"),
         ]
         fields = [

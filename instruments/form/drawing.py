@@ -16,8 +16,7 @@ from instruments.form.outcome import basis_of, outcome_of
 from instruments.form.tables import Control, form_parts
 from instruments.methods import Role, describe_standard, facts
 from instruments.methods.standards.describing import Description
-from instruments.models import Order, Session, Standard, TraceabilityCertificate
-from instruments.models.orders import DecisionRule
+from instruments.models import DecisionRule, Order, Session, Standard, TraceabilityCertificate
 from laboratory.models import Lab, User
 
 

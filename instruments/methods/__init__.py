@@ -13,13 +13,20 @@ from instruments.methods.records import (
     UnreadableFile,
     blank_record,
     blank_row,
+    each_result,
     points_of,
     read_record,
 )
 from instruments.methods.standards.describing import describe_standard
 from instruments.methods.standards.fitness import unsuitable
 from instruments.methods.standards.reading import check_standard
-from instruments.methods.verdicts import DECISION_RULES, VERDICTS, conformity_statement, conforms
+from instruments.methods.verdicts import (
+    DECISION_RULES,
+    VERDICTS,
+    conformity_statement,
+    overall_verdict,
+    verdict_of,
+)
 
 __all__ = [
     "DECISION_RULES",
@@ -39,15 +46,17 @@ __all__ = [
     "check_scope",
     "check_standard",
     "conformity_statement",
-    "conforms",
     "cross_check",
     "describe_standard",
+    "each_result",
     "evaluate",
     "facts",
     "library",
     "load_method",
+    "overall_verdict",
     "points_of",
     "read_record",
     "record_tables",
     "unsuitable",
+    "verdict_of",
 ]

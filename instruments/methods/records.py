@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from typing import NoReturn
 
 from instruments.methods.evaluation.fields import prescribed
@@ -128,3 +129,12 @@ def _blank(field: Field) -> object:
     if counts:
         return [""] * max(counts[0], field.cells)
     return field.default if field.default and field.point else ""
+
+
+def each_result(results: Json | None, *sections: str) -> Iterator[tuple[str, Json]]:
+    """Stored results by their paths: of these sections, or of both."""
+    for section in sections or ("as_found", "items"):
+        for item, rows in as_mapping(as_mapping(results).get(section)).items():
+            for index, row in enumerate(rows):
+                for name, result in row.items():
+                    yield f"{section}.{item}.{index}.{name}", result

@@ -39,6 +39,7 @@ class Cell(Frozen):
     text: str = ""
     entry: Entry | None = None
     result: str = ""  # the path of the result that `text` shows
+    outside_scope: bool = False  # that result is not accredited, and is marked so
     heading: bool = False
     rowspan: int = 1
     colspan: int = 1

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from instruments.methods.records import each_result
 from instruments.methods.tables import Text
-from instruments.methods.typed import Json, as_mapping
+from instruments.methods.typed import Json
 from uncertainty.decisions import Verdict, worst
 
 
@@ -97,31 +98,21 @@ _WITHOUT_U = Text(
 )
 
 
+def verdict_of(result: Json) -> Verdict | None:
+    """By the rule, or else by simple acceptance. None without limits."""
+    if "within" not in result:
+        return None
+    verdict: Verdict = result.get("verdict", "pass" if result["within"] else "fail")
+    return verdict
+
+
 def _limited(results: Json | None, section: str = "items") -> list[Json]:
-    return [
-        result
-        for rows in as_mapping(as_mapping(results).get(section)).values()
-        for row in rows
-        for result in row.values()
-        if "within" in result
-    ]
+    return [result for _, result in each_result(results, section) if "within" in result]
 
 
 def overall_verdict(results: Json | None) -> Verdict | None:
-    """The worst verdict as left: by the rule, or else by simple acceptance. None without limits.
-
-    Limits that are for reference count too, so call it only where a verdict was asked for.
-    """
-    return worst(
-        result.get("verdict", "pass" if result["within"] else "fail")
-        for result in _limited(results)
-    )
-
-
-def conforms(results: Json | None) -> bool | None:
-    """Whether the overall verdict is an outright pass."""
-    verdict = overall_verdict(results)
-    return None if verdict is None else verdict == "pass"
+    """The worst verdict as left. Limits that are for reference count too."""
+    return worst(filter(None, map(verdict_of, _limited(results))))
 
 
 def conformity_statement(results: Json) -> Text:

@@ -7,6 +7,14 @@ from laboratory.models import User
 from laboratory.models.base import Searchable
 
 
+class DecisionRule(models.TextChoices):
+    NONE = "", _("No statement of conformity")
+    SIMPLE = "simple", _("Simple acceptance")
+    GUARD_BAND = "guard_band", _("Guard band (w = U)")
+    FOUR_OUTCOMES = "four_outcomes", _("Four outcomes (w = U)")
+    JJF_1094 = "jjf1094", "JJF 1094"
+
+
 class CustomerQuerySet(StaffAndOwner["Customer"]):
     owner_accounts = "accounts"
 
@@ -21,6 +29,13 @@ class Customer(Searchable):
     contact = models.CharField(_("Contact person"), max_length=60, blank=True)
     phone = models.CharField(_("Telephone"), max_length=60, blank=True)
     email = models.EmailField(_("E-mail"), blank=True)
+    decision_rule = models.CharField(
+        _("Decision rule"),
+        max_length=20,
+        choices=DecisionRule,
+        blank=True,
+        help_text=_("New orders and records begin with this rule."),
+    )
 
     objects = CustomerQuerySet.as_manager()
 

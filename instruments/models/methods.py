@@ -12,6 +12,7 @@ from instruments.methods import Method, load_method
 from instruments.methods.tables import Text
 from instruments.models.scopes import StaffOnly
 from instruments.wording import in_language
+from laboratory.models.base import JSONText
 
 _parsed = lru_cache(maxsize=128)(load_method)
 
@@ -30,6 +31,7 @@ class LabMethod(models.Model):
         blank=True,
         help_text=_("The code that your certificates cite. Leave blank for the method's own."),
     )
+    scope = JSONText(_("Accredited scope"), default=list, blank=True)  # the lab's CMCs
 
     objects = LabMethodQuerySet.as_manager()
 

@@ -6,15 +6,10 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models.customers import Customer, Device
+from instruments.models.customers import Customer, DecisionRule, Device
 from instruments.models.scopes import StaffOnly
 from laboratory.models import User
 from laboratory.models.base import Searchable
-
-
-class DecisionRule(models.TextChoices):
-    NONE = "", _("No statement of conformity")
-    SIMPLE = "simple", _("Simple acceptance")
 
 
 class Agreement(models.Model):

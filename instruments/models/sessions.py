@@ -22,7 +22,7 @@ class SessionQuerySet(StaffOnly["Session"]):
     def listed(self) -> Self:
         """With what a list shows of each record, and without its readings."""
         rows = self.select_related("device__customer", "calibrator")
-        return rows.defer(*Session.OBSERVED, "results")
+        return rows.defer(*Session.OBSERVED, "scope", "results", "cross_check")
 
     def with_standards(self) -> Self:
         return self.select_related("version__method").prefetch_related(
@@ -89,7 +89,9 @@ class Session(Searchable, Agreement):
     verified_at = models.DateTimeField(null=True, blank=True)
     return_reason = models.TextField(_("Reason"), max_length=2000, blank=True)
     round_up = models.BooleanField(default=False)  # the lab's rule on the day of submission
+    scope = JSONText(null=True, blank=True)  # the lab's on that day; null if it claimed none
     results = JSONText(null=True, blank=True)
+    cross_check = JSONText(null=True, blank=True)  # of each U by Monte Carlo, by its result's path
     failure = models.TextField(blank=True)  # why the worker has no results yet
 
     objects = SessionQuerySet.as_manager()
@@ -101,6 +103,11 @@ class Session(Searchable, Agreement):
 
     def __str__(self) -> str:
         return self.number
+
+    def save(self, **options: Any) -> None:
+        if self.is_draft:  # whether it was returned, or copied for a replacement
+            self.scope = self.cross_check = None
+        super().save(**options)
 
     def get_absolute_url(self) -> str:
         return reverse("session", args=[self.pk])

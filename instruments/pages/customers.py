@@ -16,7 +16,7 @@ from laboratory.pages.pickers import options
 class CustomerForm(RowForm[Customer]):
     class Meta(RowForm.Meta):
         model = Customer
-        fields = ["name", "name_en", "address", "contact", "phone", "email"]
+        fields = ["name", "name_en", "address", "contact", "phone", "email", "decision_rule"]
 
 
 def _customer(request: Request, pk: int) -> Customer:

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from instruments.actions.methods import save_method
 from instruments.models import LabMethod
+from instruments.pages.scope import capabilities_of, scope_form
 from instruments.wording import in_language
 from laboratory.models import Role
 from laboratory.pages.context import Request
@@ -50,6 +51,7 @@ def detail(request: Request, code: str) -> HttpResponse:
         "method": method,
         "version": version,
         "definition": definition,
+        "capabilities": list(capabilities_of(method)),
         "conditions": [*definition.environment.values(), *definition.details.values()],
         "items": [
             (item, [(name, definition.term_title(t), t) for name, t in item.terms.items()])
@@ -64,4 +66,19 @@ def edit(request: Request, code: str) -> HttpResponse:
     request.user.require(Role.ADMINISTRATOR)
     return edit_page(
         request, MethodForm, method, save_method, title=method, back=method.get_absolute_url()
+    )
+
+
+def edit_scope(request: Request, code: str) -> HttpResponse:
+    method = _method(request, code)
+    request.user.require(Role.ADMINISTRATOR)
+    return edit_page(
+        request,
+        scope_form(method.current.definition),
+        method,
+        save_method,
+        "instruments/scope_form.html",
+        above=method,
+        title=_("Accredited scope"),
+        back=method.get_absolute_url(),
     )

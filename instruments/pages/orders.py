@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -7,7 +9,7 @@ from django.utils.translation import pgettext_lazy
 from django.views.decorators.http import require_POST
 
 from instruments.actions import orders as actions
-from instruments.models import Device, Order
+from instruments.models import DecisionRule, Device, Order
 from instruments.models.orders import OrderQuerySet
 from instruments.pages.intake import CALIBRATORS, IntakeForm, OrderForm
 from instruments.pages.tables import OrderTable
@@ -27,6 +29,28 @@ class OrderFilter(Search):
         if state == "late":
             return rows.late(Lab.current().today())
         return rows.open() if state == "open" else rows.done()
+
+
+class NewOrderForm(IntakeForm):
+    """The customer is picked on the same screen, so its rule is not known when this is drawn."""
+
+    USUAL = "usual"
+
+    decision_rule = forms.ChoiceField(
+        label=_("Decision rule"),
+        choices=[(USUAL, _("As usual for this customer")), *DecisionRule.choices],
+        required=False,
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["decision_rule"] = self.USUAL
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        if values["decision_rule"] == self.USUAL:
+            del values["decision_rule"]
+        return values
 
 
 class LinesForm(forms.Form):
@@ -58,7 +82,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     order = visible_order(request, pk) if pk else Order(received_on=Lab.current().today())
     return edit_page(
         request,
-        OrderForm if pk else IntakeForm,
+        OrderForm if pk else NewOrderForm,
         order,
         actions.save_order,
         "instruments/order_form.html",

@@ -6,12 +6,22 @@ from typing import Any
 
 from instruments.assessment import Objection, evaluation_of, objections_to, register_entry
 from instruments.form.cells import SECTIONS
-from instruments.methods import Fact, Method, describe_standard, facts, record_tables
+from instruments.methods import (
+    VERDICTS,
+    Fact,
+    Method,
+    describe_standard,
+    each_result,
+    facts,
+    record_tables,
+)
 from instruments.methods.format.items import Item
+from instruments.methods.layouts.documents import OUTSIDE_SCOPE
 from instruments.methods.tables import Table, Text
 from instruments.methods.typed import Json
 from instruments.models import Session
 from instruments.templatetags.metrology import signed
+from instruments.wording import in_language
 from laboratory.models import Lab
 
 
@@ -20,6 +30,7 @@ class Budget:
     row: int  # from 1
     title: Text
     result: dict[str, Any]
+    check: Json | None  # by Monte Carlo, once the worker has made it
 
 
 @dataclass(frozen=True)
@@ -33,6 +44,7 @@ class Part:
     tables: tuple[Table, ...]
     results: dict[str, Json]  # by the path of the cell that shows it
     budgets: dict[str, Budget]
+    scope_note: str
 
 
 @dataclass(frozen=True)
@@ -41,6 +53,7 @@ class Sheet:
     standards: list[dict[str, Any]]
     parts: list[Part]
     objections: list[Objection]
+    raised: list[Objection]  # each U that the CMC raised
 
 
 def sheet_of(session: Session) -> Sheet:
@@ -48,11 +61,13 @@ def sheet_of(session: Session) -> Sheet:
     lab, method, record = Lab.current(), session.method, session.record
     evaluation = evaluation_of(session, lab)
     results = evaluation.as_json() if session.is_draft else session.results
+    objections = objections_to(session, evaluation, lab)
     return Sheet(
         facts=[*facts(method, record, "environment"), *facts(method, record, "details")],
         standards=list(_standards(session, lab)),
-        parts=list(_parts(method, record, results)),
-        objections=objections_to(session, evaluation, lab),
+        parts=list(_parts(method, record, results, session.cross_check)),
+        objections=[each for each in objections if each["code"] != "raised_to_cmc"],
+        raised=[each for each in objections if each["code"] == "raised_to_cmc"],
     )
 
 
@@ -62,43 +77,59 @@ def _standards(session: Session, lab: Lab) -> Iterator[dict[str, Any]]:
         yield entry | {"standard": use.standard, "described": describe_standard(entry["data"])}
 
 
-def _parts(method: Method, record: Json, results: Json | None) -> Iterator[Part]:
+def _parts(
+    method: Method, record: Json, results: Json | None, checks: Json | None
+) -> Iterator[Part]:
     tables = {section: record_tables(method, record, results, section) for section in SECTIONS}
-    shown, budgets = result_cells(results), budgets_of(method, results)
+    shown, budgets = result_cells(results), budgets_of(method, results, checks)
+    notes = scope_notes(results)
     for name, item in method.items.items():
         adjusted = bool(record.get("as_found", {}).get(name))
         for section in SECTIONS if adjusted else ("items",):
             own = {path: b for path, b in budgets.items() if path.startswith(f"{section}.{name}.")}
-            yield Part(section, name, item, adjusted, tables[section][name], shown, own)
-
-
-def _each_result(results: Json | None) -> Iterator[tuple[str, Json]]:
-    for section in SECTIONS:
-        for item, rows in (results or {}).get(section, {}).items():
-            for index, row in enumerate(rows):
-                for name, result in row.items():
-                    yield f"{section}.{item}.{index}.{name}", result
+            note = notes.get(f"{section}.{name}", "")
+            yield Part(section, name, item, adjusted, tables[section][name], shown, own, note)
 
 
 def result_cells(results: Json | None) -> dict[str, Json]:
     """What each result's cells show: its value with its limit, its U, and which budget opens."""
     cells: dict[str, Json] = {}
-    for path, result in _each_result(results):
+    for path, result in each_result(results):
         opens = {"budget": path} if "budget" in result else {}
-        cells[path] = {"text": signed(result["text"]), **opens}
+        mark = "*" if "outside_scope" in result else ""
+        cells[path] = {"text": signed(result["text"]) + mark, **opens}
         if "U_text" in result:
             cells[f"{path}.U"] = {"text": result["U_text"], **opens}
         if limit := result.get("limit"):
-            text = f"({limit['text']})" if limit["reference"] else limit["text"]
-            cells[path] |= {"limit": text, "outside": not result["within"]}
+            cells[path] |= _judged(result)
             cells[f"{path}.limit"] = {"text": limit["text"]}
     return cells
 
 
-def budgets_of(method: Method, results: Json | None) -> dict[str, Budget]:
+def _judged(result: Json) -> Json:
+    """Under a rule, any verdict but a pass is spelt out: the limit alone does not explain it."""
+    limit = result["limit"]
+    text = f"({limit['text']})" if limit["reference"] else limit["text"]
+    if not (verdict := result.get("verdict")):
+        return {"limit": text, "outside": not result["within"]}
+    if verdict != "pass":
+        text += f" {in_language(VERDICTS[verdict].name)}"
+    return {"limit": text, "outside": verdict == "fail", "verdict": verdict}
+
+
+def scope_notes(results: Json | None) -> dict[str, str]:
+    """The footnote of each part that has a result outside the scope, by the part's path."""
+    marked = (path for path, result in each_result(results) if "outside_scope" in result)
+    return {path.rsplit(".", 2)[0]: in_language(OUTSIDE_SCOPE) for path in marked}
+
+
+def budgets_of(
+    method: Method, results: Json | None, checks: Json | None = None
+) -> dict[str, Budget]:
     budgets = {}
-    for path, result in _each_result(results):
+    for path, result in each_result(results):
         if "budget" in result:
             _section, item, index, name = path.split(".")
-            budgets[path] = Budget(int(index) + 1, method.items[item].results[name].title, result)
+            title = method.items[item].results[name].title
+            budgets[path] = Budget(int(index) + 1, title, result, (checks or {}).get(path))
     return budgets

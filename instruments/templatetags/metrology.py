@@ -4,12 +4,16 @@ import re
 from collections.abc import Mapping
 
 from django import template
-from django.utils.html import escape
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 
+from instruments.methods import VERDICTS, check_message
 from instruments.methods.format.fields import Axis
 from instruments.methods.tables import Text
+from instruments.methods.typed import Json
 from instruments.wording import in_language, language
+from uncertainty.decisions import Verdict
 
 register = template.Library()
 
@@ -42,6 +46,17 @@ def plainly(text: Text) -> str:
 @register.filter
 def at(by_path: Mapping[str, object], path: str) -> object:
     return by_path.get(path)
+
+
+@register.filter
+def finding(check: Json) -> str:
+    return check_message(check, gettext)
+
+
+@register.filter
+def verdict_badge(verdict: Verdict) -> SafeString:
+    tone = {"pass": "good", "fail": "bad"}.get(verdict, "warn")
+    return format_html('<span class="badge {}">{}</span>', tone, said(VERDICTS[verdict].name))
 
 
 @register.inclusion_tag("instruments/sheet/positions.html")

@@ -111,7 +111,7 @@ def test_a_verdict_and_an_interval_are_stated_only_where_agreed(next_certificate
     agreed = next_certificate(decision_rule="simple", interval_months=6).snapshot
 
     assert (plain.conformity, plain.interval_months) == (None, None)
-    assert "within the limits" in agreed.conformity.en
+    assert "conform to the limits stated. Decision rule: simple" in agreed.conformity.en
     assert agreed.interval_months == 6
 
 

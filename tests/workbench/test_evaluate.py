@@ -8,7 +8,6 @@ from django.urls import path
 from drf_spectacular.generators import SchemaGenerator
 from rest_framework.test import APIClient
 
-from workbench.api import EvaluateBudget
 from tests.processes import Installation
 from tests.uncertainty.cases import (
     EVALUATED,
@@ -19,6 +18,7 @@ from tests.uncertainty.cases import (
     case,
     expected,
 )
+from workbench.api import EvaluateBudget
 
 URL = "/api/v1/budgets/evaluate/"
 ROUTES = [path(URL[1:], EvaluateBudget.as_view())]

@@ -59,7 +59,7 @@ def evaluate(
     *,
     round_up: bool = False,
     decision_rule: str | None = None,
-    scope: object = (),
+    scope: object = None,
 ) -> Evaluation:
     """Computes what it can of any JSON, and lists the problems. It never raises."""
     root = Place()
@@ -94,7 +94,7 @@ def _policy(root: Place, method: Method, round_up: bool, rule: str | None, scope
         names = {"name": shown(rule), "known": ", ".join(DECISION_RULES)}
         root.at("decision_rule").report(Severity.UNREADABLE, "unknown_name", template, **names)
     place = Place("scope", (SCOPE,))
-    capabilities = read_scope(place, method, scope) if scope else None
+    capabilities = None if scope is None else read_scope(place, method, scope)
     root.problems.extend(replace(each, severity=Severity.BLOCKING) for each in place.problems)
     return Policy(round_up, rule if rule in DECISION_RULES else None, capabilities)
 

@@ -10,6 +10,7 @@ from instruments.methods.format.method import Method
 from instruments.methods.problems import Place, Problem
 from instruments.methods.standards.data import Range, size
 from instruments.methods.standards.reading import Part
+from instruments.methods.tables import Text
 from instruments.methods.typed import MAX_ROWS, text_at
 from uncertainty.decimals import precisely
 from uncertainty.errors import gettext_noop, shown
@@ -86,10 +87,8 @@ def _capability(part: Part, method: Method) -> Capability | None:
     item = method.items[item_name]
     if not (result := _name(part, "result", list(item.results))):
         return None
-    numbers = [name for name, field in item.fields.items() if field.shape == "number"]
-    points = (n for n in numbers if item.fields[n].point and not item.fields[n].optional)
-    known = list(dict.fromkeys([*numbers, *item.results]))
-    if not (of := _name(part, "of", known) if part.given("of") else next(points, result)):
+    known = list(quantities_of(item))
+    if not (of := _name(part, "of", known) if part.given("of") else usual_point(item, result)):
         return None
     own, before = unit(item.results[result].unit), len(part.place.problems)
     span, units = part.range(), _units(item, of)
@@ -108,6 +107,20 @@ def _capability(part: Part, method: Method) -> Capability | None:
     dimensions = {each.dimension for each in units}
     dimension = dimensions.pop() if len(dimensions) == 1 else None
     return Capability(item_name, result, of, dimension, span, size(absolute), size(relative))
+
+
+def quantities_of(item: Item) -> dict[str, Text]:
+    """What a range can bound, with the titles. A field hides a result of its name."""
+    numbers = {name: field.title for name, field in item.fields.items() if field.shape == "number"}
+    return numbers | {name: r.title for name, r in item.results.items() if name not in numbers}
+
+
+def usual_point(item: Item, result: str) -> str:
+    """What a range bounds unless it says otherwise."""
+    fields = item.fields.items()
+    return next(
+        (n for n, f in fields if f.shape == "number" and f.point and not f.optional), result
+    )
 
 
 def _name(part: Part, key: str, known: list[str]) -> str | None:

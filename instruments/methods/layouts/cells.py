@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from instruments.methods.evaluation.values import number_in
-from instruments.methods.format.fields import FAILED, PASSED, Field
+from instruments.methods.format.fields import Field
 from instruments.methods.format.items import Item
 from instruments.methods.format.layouts import Column
-from instruments.methods.problems import Place
+from instruments.methods.problems import Place, both
 from instruments.methods.tables import Cell, Entry, Text
 from instruments.methods.typed import Json, as_mapping, text_of
+from instruments.methods.verdicts import VERDICTS, verdict_of
 from uncertainty.errors import ReadingError
 from uncertainty.rounding import plain_text
 
@@ -120,7 +121,9 @@ class Line:
         text = (as_mapping(result.get("limit")) if column.limit else result).get(key, "")
         part = ".U" if column.U else ".limit" if column.limit else ""
         blank = NOTHING if self.medium == "certificate" else ""
-        return Cell(text=text or blank, result=f"{self.place.path}.{name}{part}")
+        path, marked = f"{self.place.path}.{name}{part}", self.medium == "certificate" and not part
+        outside = marked and result.get("outside_scope", False)
+        return Cell(text=text or blank, result=path, outside_scope=outside)
 
     def limits(self, columns: Sequence[Column]) -> list[str]:
         """The limits of the results in these columns, in order, or the one that they share."""
@@ -128,28 +131,39 @@ class Line:
         texts = [result["limit"]["text"] if "limit" in result else NOTHING for result in results]
         return texts if len(set(texts)) > 1 else texts[:1]
 
+    def verdicts(self, columns: Sequence[Column]) -> list[Text]:
+        """The verdicts of the results in these columns, in order, or the one that they share."""
+        found = [verdict_of(self.results.get(name, {})) for name in _limited(self.item, columns)]
+        names = [VERDICTS[each].name if each else both(NOTHING) for each in found]
+        given = [VERDICTS[each].name for each in dict.fromkeys(found) if each]
+        return names if len(given) > 1 else given
+
     def judgement(self, columns: Sequence[Column]) -> tuple[Cell, Cell]:
-        """The limits of the results in these columns, and one verdict on them all."""
-        results = [self.results.get(name, {}) for name in _limited(self.item, columns)]
-        verdicts = [result["within"] for result in results if "within" in result]
-        if not verdicts:
+        """The limits of the results in these columns, and their verdicts."""
+        if not (verdicts := self.verdicts(columns)):
             return Cell(text=NOTHING), Cell(text=NOTHING)
         limits = "; ".join(self.limits(columns))
-        return Cell(text=limits), Cell(label=PASSED if all(verdicts) else FAILED)
+        return Cell(text=limits), Cell(label=listed([(each, "") for each in verdicts]))
 
 
 def _limited(item: Item, columns: Sequence[Column]) -> list[str]:
     return [c.result for c in columns if c.result and item.results[c.result].limit]
 
 
-def limits_notes(lines: Sequence[Line], columns: Sequence[Column]) -> list[Text]:
-    """Where a cell holds several limits, says which result each is for."""
-    if all(len(line.limits(columns)) < 2 for line in lines):
+def order_notes(
+    lines: Sequence[Line], columns: Sequence[Column], *, limits: bool = True
+) -> list[Text]:
+    """Where a cell holds several limits or verdicts, says which result each is for."""
+    several = []
+    if limits and any(len(line.limits(columns)) > 1 for line in lines):
+        several.append(Text(zh="允差", en="tolerances"))
+    if any(len(line.verdicts(columns)) > 1 for line in lines):
+        several.append(Text(zh="结论", en="verdicts"))
+    if not several:
         return []
     item = lines[0].item
     titles = listed([(item.results[name].title, "") for name in _limited(item, columns)])
+    zh, en = "、".join(each.zh for each in several), " and ".join(each.en for each in several)
     return [
-        Text(
-            zh=f"允差依次对应：{titles.zh}。", en=f"The tolerances are, in order, for: {titles.en}."
-        )
+        Text(zh=f"{zh}依次对应：{titles.zh}。", en=f"The {en} are, in order, for: {titles.en}.")
     ]

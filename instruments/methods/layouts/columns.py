@@ -15,9 +15,9 @@ from instruments.methods.layouts.cells import (
     Line,
     Medium,
     heading,
-    limits_notes,
     listed,
     numbered,
+    order_notes,
     uncertainty_title,
 )
 from instruments.methods.problems import both
@@ -97,8 +97,8 @@ def columns_table(sheet: Sheet, layout: Layout, *, verdicts: bool = False) -> Ta
         body += [tuple(cells) for cells in (first, *rest)]
     rows = [line.results for line in sheet.lines]
     notes = (*largest_notes(sheet.item, layout, rows, sheet.k), *layout.notes)
-    if verdicts and not judged.start:
-        notes += tuple(limits_notes(sheet.lines, leaves))
+    if verdicts:
+        notes += tuple(order_notes(sheet.lines, leaves, limits=not judged.start))
     return Table(title=layout.title, head=_head_rows(heads), body=tuple(body), notes=notes)
 
 

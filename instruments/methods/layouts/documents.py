@@ -14,6 +14,11 @@ from instruments.methods.tables import Cell, Table, Text
 from instruments.methods.typed import MAX_ROWS, Json, as_list, as_mapping
 from uncertainty.decimals import precisely
 
+OUTSIDE_SCOPE = Text(
+    zh="标 * 的结果不在本实验室的认可范围内。",
+    en="Results marked * are outside the laboratory’s accredited scope.",
+)
+
 
 @precisely
 def record_tables(
@@ -54,7 +59,10 @@ def certificate_tables(
         if fact.printed.zh and section == "items"
     }
     tables = [
-        (table, layout.title or (method.items[layout.item].title if layout.item else None))
+        (
+            _with_footnote(table),
+            layout.title or (method.items[layout.item].title if layout.item else None),
+        )
         for layout in method.certificate
         if (table := _table(sheets, layout.item or "", layout, details, verdicts)) and table.body
     ]
@@ -62,6 +70,12 @@ def certificate_tables(
         table.model_copy(update={"title": title and Text(zh=f"{n}. {title.zh}", en=title.en)})
         for n, (table, title) in enumerate(tables, 1)
     )
+
+
+def _with_footnote(table: Table) -> Table:
+    if not any(cell.outside_scope for cells in table.body for cell in cells):
+        return table
+    return table.model_copy(update={"notes": (*table.notes, OUTSIDE_SCOPE)})
 
 
 def _table(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from instruments.methods.format.layouts import Layout, Section
-from instruments.methods.layouts.cells import LIMIT, VERDICT, heading, limits_notes, numbered
+from instruments.methods.layouts.cells import LIMIT, VERDICT, heading, numbered, order_notes
 from instruments.methods.layouts.columns import Sheet
 from instruments.methods.tables import Cell, Table, Text
 
@@ -30,7 +30,7 @@ def summary_table(
                 lines.append([details[section.detail].model_copy(update=across)])
             elif section.item:
                 lines += _lines(sheets[section.item], section, verdicts)
-                notes += limits_notes(sheets[section.item].lines if verdicts else [], section.cells)
+                notes += order_notes(sheets[section.item].lines if verdicts else [], section.cells)
         if lines:
             number += 1
             label = heading(title, rows=len(lines), columns=sections[0].span)

@@ -6,7 +6,7 @@ from decimal import Decimal, localcontext
 import GTC
 import pytest
 
-from instruments.methods import conforms, evaluate, read_record
+from instruments.methods import evaluate, overall_verdict, read_record
 from tests.instruments.methods.cases import (
     ADHESION,
     BATH,
@@ -178,9 +178,9 @@ def test_readings_as_found_are_evaluated_but_decide_no_verdict():
     got = results(ADHESION, {"as_found": {"force": [row]}})
     assert got["problems"] == []
     assert at(got, "as_found.force.0.relative_error.within") is False
-    assert conforms(got) is True
-    assert conforms(results(ADHESION, {"items.force.2": row})) is False
-    assert conforms(None) is None
+    assert overall_verdict(got) == "pass"
+    assert overall_verdict(results(ADHESION, {"items.force.2": row})) == "fail"
+    assert overall_verdict(None) is None
 
 
 @pytest.mark.parametrize("code", METHODS)

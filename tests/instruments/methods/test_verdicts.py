@@ -1,6 +1,6 @@
 import pytest
 
-from instruments.methods import DECISION_RULES, VERDICTS, conformity_statement, conforms
+from instruments.methods import DECISION_RULES, VERDICTS, conformity_statement, overall_verdict
 from tests.instruments.methods.cases import ADHESION, BATH, COMPRESSION, at, results
 from uncertainty.decisions import RULES
 
@@ -25,7 +25,7 @@ def test_the_rule_gives_each_verdict_and_the_records(rule, tolerance, verdict):
 
     assert (at(got, DEVIATION)["verdict"], at(got, DEVIATION)["judged_by"]) == (verdict, rule)
     assert (got["decision_rule"], got["verdict"]) == (rule, verdict)
-    assert conforms(got) is (verdict == "pass")
+    assert overall_verdict(got) == verdict
     statement = VERDICTS[verdict].statement.zh + DECISION_RULES[rule].statement.zh
     assert conformity_statement(got).zh.startswith(statement)
 

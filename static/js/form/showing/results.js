@@ -21,9 +21,11 @@ export function showResults() {
     write(cell.lastElementChild, shown.limit);
     Object.assign(button, { hidden: !shown.text, disabled: !shown.budget, value: shown.budget ?? "" });
     cell.classList.toggle("outside", Boolean(shown.outside));
+    if (!shown.verdict) delete cell.dataset.verdict;
+    else if (cell.dataset.verdict !== shown.verdict) cell.dataset.verdict = shown.verdict;
   }
-  for (const note of record.querySelectorAll("[data-largest]")) {
-    note.innerHTML = notes[note.dataset.largest] ?? "";
+  for (const note of record.querySelectorAll("[data-note]")) {
+    note.innerHTML = notes[note.dataset.note] ?? "";
   }
   if (link.budget && opened) budget.innerHTML = opened;
 }
