@@ -1,7 +1,5 @@
 import hashlib
 
-from celery import shared_task
-from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils import timezone
 
@@ -11,10 +9,10 @@ from certificates.printing import render_certificate
 from certificates.signing import sign
 from laboratory import audit, files
 from laboratory.models.base import locked
-from laboratory.work import noting_failure
+from laboratory.work import DOCUMENTS, noting_failure, task_in
 
 
-@shared_task
+@task_in(DOCUMENTS)
 def issue(certificate_id: int) -> None:
     """Renders and signs an approved certificate. Of two workers at once, the first one counts."""
     owed = Certificate.objects.owed_pdf().filter(pk=certificate_id)
@@ -23,17 +21,16 @@ def issue(certificate_id: int) -> None:
         return
     with noting_failure(owed):
         pdf = sign(render_certificate(certificate.snapshot), certificate.snapshot)
-        name, digest = files.store("certificates", pdf, ".pdf"), hashlib.sha256(pdf).hexdigest()
         with transaction.atomic():
-            issued = Certificate.State.ISSUED
-            if owed.update(
-                state=issued, issued_at=timezone.now(), pdf=name, sha256=digest, failure=""
-            ):
-                changes = {"state": (certificate.state, issued), "sha256": ("", digest)}
-                audit.append(None, certificate, "issued", changes)
-                _retire_original(certificate)
-    if not Certificate.objects.filter(pk=certificate_id, pdf=name).exists():
-        default_storage.delete(name)
+            if not owed.select_for_update(no_key=True).first():
+                return
+            # Under the lock, so a worker that is late or has lost the database leaves no file.
+            name = files.store("certificates", pdf, ".pdf")
+            issued, digest = Certificate.State.ISSUED, hashlib.sha256(pdf).hexdigest()
+            owed.update(state=issued, issued_at=timezone.now(), pdf=name, sha256=digest, failure="")
+            changes = {"state": (certificate.state, issued), "sha256": ("", digest)}
+            audit.append(None, certificate, "issued", changes)
+            _retire_original(certificate)
 
 
 def _retire_original(certificate: Certificate) -> None:

@@ -4,6 +4,7 @@ The sentence never repeats the value, which may hold a password.
 """
 
 import os
+from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
 
@@ -60,7 +61,23 @@ def database() -> dict[str, Any]:
         return {}
     if not urlsplit(value).path.strip("/"):
         raise _unlike(name, example)
-    return dict(environ.Env.db_url_config(value))
+    return dict(environ.Env.db_url_config(value)) | _database_password()
+
+
+def _database_password() -> dict[str, str]:
+    if not (file := os.getenv("DATABASE_PASSWORD_FILE", "").strip()):
+        return {}
+    try:
+        return {"PASSWORD": Path(file).read_text().strip()}
+    except (OSError, ValueError):
+        raise WrongSetting("DATABASE_PASSWORD_FILE must name a readable text file.") from None
+
+
+def log_level() -> str:
+    level = os.getenv("LABCAL_LOG_LEVEL", "").strip().upper() or "WARNING"
+    if level not in ("INFO", "WARNING"):
+        raise WrongSetting("LABCAL_LOG_LEVEL must be info or warning.")
+    return level
 
 
 def redis_url() -> str:

@@ -62,6 +62,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "labcal.logs.logged",
     "django.middleware.security.SecurityMiddleware",
     "laboratory.middleware.CompressText",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -92,11 +93,12 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 MEDIA_ROOT = DATA_DIR / "files"
-FILE_UPLOAD_PERMISSIONS = 0o600
-FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
+STORAGES = global_settings.STORAGES | {"default": {"BACKEND": "laboratory.files.WholeFiles"}}
 FILE_UPLOAD_HANDLERS = ["laboratory.files.UploadLimit", *global_settings.FILE_UPLOAD_HANDLERS]
 DATA_UPLOAD_MAX_NUMBER_FILES = 20
 DATA_UPLOAD_MAX_MEMORY_SIZE = 2 * 2**20
@@ -108,12 +110,21 @@ QUEUE_FILE = DATA_DIR / "queue.sqlite3"
 EMBEDDED_BROKER_URL = f"sqla+sqlite:///{QUEUE_FILE}"
 CELERY_BROKER_URL = environment.redis_url() or EMBEDDED_BROKER_URL
 if CELERY_BROKER_URL != EMBEDDED_BROKER_URL:
-    CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1}
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "max_retries": 0,
+        "socket_connect_timeout": 1,
+        "socket_timeout": 2,
+    }
 # A message that cannot be sent at once is dropped, and the sweep sends it again.
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "labcal.tasks.sweep", "schedule": 30}}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # a message waits for whichever worker is free first
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_TASK_ANNOTATIONS = {"laboratory.mail.deliver": {"waits_in": "documents"}}
+CELERY_BEAT_SCHEDULE = {
+    "tidy": {"task": "labcal.tasks.tidy", "schedule": 1800, "options": {"expires": 1800}},
+}
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 
 # Mail
@@ -197,8 +208,13 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"plain": {"()": "labcal.logs.Formatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"level": "ERROR"},
+        "gunicorn.error": {"propagate": True},
+        "labcal": {"level": environment.log_level()},
+        "celery.app.trace": {"level": environment.log_level()},
+    },
 }

@@ -3,29 +3,19 @@ from contextlib import closing
 from typing import Any
 
 from celery import shared_task
-from celery.signals import worker_ready
+from celery.signals import worker_ready, worker_shutdown
 from django.conf import settings
 from django.contrib.sessions.backends.db import SessionStore
 
-from certificates.models import Certificate
-from certificates.tasks import issue
-from instruments.models import Session
-from instruments.tasks import compute
-from laboratory.mail import deliver
-from laboratory.models import Mail, Tally
+from labcal.operations import workers
+from laboratory.models import Tally
 
 
 @shared_task
-def sweep() -> None:
-    """Queues whatever is still owed, so that a lost message costs only time."""
-    for pk in Session.objects.owed_results().order_by("pk").values_list("pk", flat=True):
-        compute.delay(pk)
-    for pk in Certificate.objects.owed_pdf().order_by("pk").values_list("pk", flat=True):
-        issue.delay(pk)
-    for pk in Mail.objects.owed().order_by("pk").values_list("pk", flat=True):
-        deliver.delay(pk)
+def tidy() -> None:
     Tally.objects.lapsed().delete()
     SessionStore.clear_expired()
+    workers.forget_dead()
     if settings.CELERY_BROKER_URL == settings.EMBEDDED_BROKER_URL:
         _forget_delivered_messages()
 
@@ -37,5 +27,7 @@ def _forget_delivered_messages() -> None:
 
 
 @worker_ready.connect
-def sweep_at_start(**_: Any) -> None:
-    sweep.delay()
+def begin_rounds(sender: Any, **_: Any) -> None:
+    rounds = workers.Rounds(list(sender.app.amqp.queues.consume_from))
+    worker_shutdown.connect(rounds.stop, weak=False)
+    rounds.start()

@@ -1,32 +1,79 @@
 """The file store. A file is named by its content's SHA-256, so a name never changes its meaning."""
 
+import errno
 import hashlib
 import io
+import os
+import tempfile
 import warnings
-from pathlib import PurePosixPath
+from contextlib import suppress
+from http import HTTPStatus
+from pathlib import Path, PurePosixPath
 
 from django.core.files import File
 from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
+from django.core.files.storage import FileSystemStorage, default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
 from django.core.files.uploadhandler import FileUploadHandler
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
-from laboratory.refusals import Invalid
+from laboratory.refusals import Invalid, Refusal
 
 UPLOAD_LIMIT_MB = 20
 IMAGE_SIDE = 600  # pixels: 300 dpi over the 5 cm that a certificate gives an image at most
 SCAN_SUFFIXES = {b"%PDF-": ".pdf", b"\x89PNG\r\n\x1a\n": ".png", b"\xff\xd8\xff": ".jpg"}
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+class Unwritable(Refusal):
+    """The store takes no file until an administrator has seen to it."""
+
+    status = HTTPStatus.INSUFFICIENT_STORAGE
+
+    @classmethod
+    def because(cls, error: OSError) -> "Unwritable":
+        if error.errno in NO_ROOM:
+            full = _("The server's disk is full. Ask an administrator to make room on it.")
+            return cls(full, code="store_full")
+        message = _(
+            "The server's file store cannot be written to. "
+            "Ask an administrator to check its disk and its permissions."
+        )
+        return cls(message, code="store_unwritable")
+
+
+class WholeFiles(FileSystemStorage):
+    """A file takes its name only once all of it is on the disk, and only its owner can read it."""
+
+    def _save(self, name: str, content: File[bytes]) -> str:
+        path = Path(self.path(name))
+        for folder in (Path(self.location), path.parent):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(prefix="draft-", dir=self.location) as draft:
+            draft.writelines(content.chunks())
+            draft.flush()
+            os.fsync(draft.fileno())
+            with suppress(FileExistsError):  # another process has just stored the same content
+                path.hardlink_to(draft.name)
+        entries = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(entries)  # or a power cut could keep the row that names it, and lose the name
+        finally:
+            os.close(entries)
+        return name
 
 
 def store(folder: str, content: bytes, suffix: str) -> str:
     name = f"{folder}/{hashlib.sha256(content).hexdigest()}{suffix}"
-    # A write that was cut short leaves a shorter file; the storage then picks another name.
-    if default_storage.exists(name) and default_storage.size(name) == len(content):
-        return name
-    return default_storage.save(name, ContentFile(content))
+    try:
+        # Beside a damaged file of this name, the storage picks another name.
+        if default_storage.exists(name) and default_storage.size(name) == len(content):
+            return name
+        return default_storage.save(name, ContentFile(content))
+    except OSError as error:
+        raise Unwritable.because(error) from error
 
 
 class UploadLimit(FileUploadHandler):

@@ -20,16 +20,16 @@ import redis
 from tests.settings import POSTGRES_URL, REDIS_URL
 
 ROOT = Path(__file__).parent.parent
-SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "PYTHONPATH", "LABCAL_")
+SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_", "REDIS_URL", "PYTHONPATH", "LABCAL_")
 CHECKOUT = (sys.executable, str(ROOT / "manage.py"))
 
 
-def wait_for(condition, seconds=90):
+def wait_for(condition, seconds=90, pause=0.1):
     """The condition's first true value. The deadline only ends a test that would hang."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "this never happened"
-        time.sleep(0.1)
+        time.sleep(pause)
     return value
 
 
@@ -94,7 +94,7 @@ class Installation:
                 assert process.poll() is None, console.read_text()
                 return re.search(r"LabCal is at (\S+)/ ", console.read_text())
 
-            server = Server(self, wait_for(address)[1], console)
+            server = Server(self, wait_for(address)[1], console, process)
             assert server.request("GET", "/healthz").status == 200
             yield server
         finally:
@@ -118,7 +118,8 @@ class Reply:
 class Server:
     installation: Installation
     url: str
-    console: Path
+    console: Path | None = None
+    process: subprocess.Popen | None = None
 
     def request(self, verb, path, body=None, headers=()):
         data = None if body is None else json.dumps(body).encode()

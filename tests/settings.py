@@ -11,9 +11,9 @@ REDIS_URL = os.getenv("LABCAL_TEST_REDIS_URL", "redis://127.0.0.1:6379")
 data_dir = tempfile.mkdtemp(prefix="labcal-test-")
 atexit.register(shutil.rmtree, data_dir, ignore_errors=True)
 os.environ |= {"LABCAL_DATA_DIR": data_dir, "DATABASE_URL": f"{POSTGRES_URL}/postgres"}
-for name in ("PUBLIC_URL", "TIMESTAMP_URL", "TLS_PROXY"):
+for name in ("PUBLIC_URL", "TIMESTAMP_URL", "TLS_PROXY", "LOG_LEVEL"):
     os.environ.pop(f"LABCAL_{name}", None)
-for name in ("REDIS_URL", "EMAIL_URL", "EMAIL_FROM"):
+for name in ("DATABASE_PASSWORD_FILE", "REDIS_URL", "EMAIL_URL", "EMAIL_FROM"):
     os.environ.pop(name, None)
 
 from labcal.settings import *  # noqa: E402, F403

@@ -12,6 +12,7 @@ from instruments.actions.review import submit, verify
 from instruments.models import Session
 from instruments.tasks import compute
 from laboratory.actions.lab import save_lab
+from laboratory.files import Unwritable
 from laboratory.models import AuditEvent, Lab
 from laboratory.refusals import Forbidden, Invalid, Stale, WrongState
 from tests.bench import PASSWORD, paths_of, verified_record
@@ -141,9 +142,9 @@ def test_a_task_delivered_again_leaves_the_pdf_as_it_is(issued):
 def test_a_failure_is_kept_for_the_page_until_the_work_is_done(settings, tmp_path, approved):
     settings.MEDIA_ROOT = tmp_path / "a file"
     settings.MEDIA_ROOT.touch()
-    with pytest.raises(NotADirectoryError):
+    with pytest.raises(Unwritable):
         issue(approved.pk)
-    assert "Not a directory" in Certificate.objects.owed_pdf().get().failure
+    assert "cannot be written to" in Certificate.objects.owed_pdf().get().failure
 
     settings.MEDIA_ROOT.unlink()
     issue(approved.pk)

@@ -54,6 +54,8 @@ def test_the_mail_server_comes_from_one_address(settings_with):
         ("DATABASE_URL", "mysql://user:secret@example.com/labcal", {}),
         ("DATABASE_URL", "postgresql://user:secret@example.com:port/labcal", {}),
         ("DATABASE_URL", "postgresql://user:secret@example.com", {}),
+        ("DATABASE_PASSWORD_FILE", "/nonexistent", {}),
+        ("LABCAL_LOG_LEVEL", "loud", {}),
         ("REDIS_URL", "example.com:6379", {}),
         ("REDIS_URL", "redis://example.com/first", {}),
         ("EMAIL_URL", "imap://user:secret@example.com", PUBLIC),

@@ -2,7 +2,8 @@ import pytest
 from django.utils import timezone
 from django.utils.translation import get_language
 
-from labcal import tasks
+from labcal.celery import app
+from labcal.operations.sweeping import Sweep
 from laboratory import mail
 from laboratory.models import Mail
 
@@ -35,17 +36,17 @@ def test_a_key_is_sent_once_however_often_it_is_written_or_delivered(lab, mailbo
 
 
 def test_a_worker_is_asked_after_the_commit_and_again_by_the_sweep(
-    lab, mailbox, monkeypatch, settings, django_capture_on_commit_callbacks
+    lab, mailbox, monkeypatch, django_capture_on_commit_callbacks
 ):
     asked = []
     monkeypatch.setattr(mail.deliver, "delay", asked.append)
-    settings.EMBEDDED_BROKER_URL = ""
+    app.control.purge()
     with django_capture_on_commit_callbacks(execute=True):
         mail.send("due:1", TO, notice)
         assert asked == []
-    tasks.sweep()
+    Sweep(["documents"])()
     mailbox.collect()
-    tasks.sweep()
+    Sweep(["documents"])()
 
     assert asked == [Mail.objects.get().pk] * 2
 

@@ -12,7 +12,7 @@ from labcal.management.base import UNUSABLE_INPUT, LabCommand, has_lab, migrate
 
 
 class Command(LabCommand):
-    help = "Migrates the database, then serves LabCal on 127.0.0.1 with a worker."
+    help = "Migrates the database, then serves LabCal on 127.0.0.1 with its workers."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--demo", action="store_true", help="serve the demo lab")

@@ -5,12 +5,13 @@ import json
 import re
 
 import pytest
-from django.core.files.storage import FileSystemStorage, default_storage
+from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 
 from certificates.models import Certificate
 from instruments.models import LabMethod
 from labcal.backup.passphrases import VARIABLE
+from laboratory.files import WholeFiles
 from laboratory.models import Lab
 from tests.backups import files_in, members_of, pack
 
@@ -99,13 +100,13 @@ def test_a_restore_that_fails_at_its_last_file_takes_everything_back_and_can_be_
     (settings.KEY_DIR / "audit.key").write_text("of the empty installation")
     first, *_, last = (name[6:] for name in members if name.startswith("files/"))
 
-    def save(storage, name, content, save=FileSystemStorage._save):
+    def save(storage, name, content, save=WholeFiles._save):
         if name == last:
             raise OSError(errno.ENOSPC, "No space left on device")
         return save(storage, name, content)
 
     with monkeypatch.context() as full:
-        full.setattr(FileSystemStorage, "_save", save)
+        full.setattr(WholeFiles, "_save", save)
         assert "No space left" in refusal(members)
 
     (settings.MEDIA_ROOT / first).write_bytes(b"what `kill -9` left of it")
