@@ -3,12 +3,19 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 import certificates.urls
 import instruments.urls
+import labcal.operations.urls
 import laboratory.urls
 import workbench.urls
 from labcal.api.register import router
 from labcal.pages import devices, errors, first_run, health, home, orders, portal, search
 
-APPS = (laboratory.urls, instruments.urls, certificates.urls, workbench.urls)
+APPS = (
+    laboratory.urls,
+    instruments.urls,
+    certificates.urls,
+    workbench.urls,
+    labcal.operations.urls,
+)
 
 api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
@@ -33,3 +40,4 @@ urlpatterns = [
 
 handler400 = errors.bad_request
 handler404 = errors.not_found
+handler500 = errors.server_error
