@@ -1,5 +1,7 @@
 """The file store. A file is named by its content's SHA-256, so a name never changes its meaning."""
 
+from __future__ import annotations
+
 import errno
 import hashlib
 import io
@@ -33,7 +35,7 @@ class Unwritable(Refusal):
     status = HTTPStatus.INSUFFICIENT_STORAGE
 
     @classmethod
-    def because(cls, error: OSError) -> "Unwritable":
+    def because(cls, error: OSError) -> Unwritable:
         if error.errno in NO_ROOM:
             full = _("The server's disk is full. Ask an administrator to make room on it.")
             return cls(full, code="store_full")
