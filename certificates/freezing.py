@@ -37,7 +37,9 @@ def snapshot_of(
     results = session.results or evaluation_of(session, lab).as_json()
     approval = _signer(approver, timezone.now(), lab)
     issued_on = approval.signed_on if approval else None
-    outside_scope = _outside_scope(session, lab, results)
+    tables = _certificate_tables(session, results, "items")
+    tables_as_found = _certificate_tables(session, results, "as_found")
+    outside_scope = _outside_scope(session, lab, results, (*tables_as_found, *tables))
     issuer = _shared_fields(frozen.Issuer, lab)
     if outside_scope == "all":
         issuer["accreditation_mark"] = ""
@@ -69,8 +71,8 @@ def snapshot_of(
         sampling=session.sampling,
         deviation=session.deviation,
         remarks=session.remarks,
-        tables=_certificate_tables(session, results, "items"),
-        tables_as_found=_certificate_tables(session, results, "as_found"),
+        tables=tables,
+        tables_as_found=tables_as_found,
         record_tables=_record_tables(session, results, "items"),
         record_tables_as_found=_record_tables(session, results, "as_found"),
         conformity=conformity_statement(results) if session.decision_rule else None,
@@ -134,9 +136,15 @@ def _record_tables(session: Session, results: Any, section: str) -> tuple[Table,
     return tuple(table for tables in by_item.values() for table in tables)
 
 
-def _outside_scope(session: Session, lab: Lab, results: Any) -> frozen.Extent:
+def _outside_scope(
+    session: Session, lab: Lab, results: Any, tables: tuple[Table, ...]
+) -> frozen.Extent:
+    """Of the results that the certificate prints."""
     if scope_of(session, lab) is None:
         # A mark that came after the submission covers nothing: no CMC was applied.
         return "all" if lab.accreditation_mark else "none"
-    outside = ["outside_scope" in result for _, result in each_result(results)]
+    printed = {cell.result for table in tables for cells in table.body for cell in cells}
+    outside = [
+        "outside_scope" in result for path, result in each_result(results) if path in printed
+    ]
     return "all" if all(outside) else "some" if any(outside) else "none"

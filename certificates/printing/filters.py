@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 
 from certificates.printing import fonts, grid
 from certificates.snapshot import Fact
-from instruments.methods.tables import Cell, Text
+from instruments.methods.tables import SCOPE_MARK, Cell, Text
 
 QUANTITY = re.compile(r"\*([^*\s]+)\*([a-z0-9]*)")
 IN_ACCURACY = re.compile(r"((?<![A-Za-z0-9])[Uk](?=(?:rel)?\s*[=＝])|(?<=·)[FLTx]\b)(rel)?")
@@ -60,11 +60,13 @@ def both(text: Text) -> SafeString:
 def content(cell: Cell) -> SafeString:
     text = figures(cell.text) if cell.result or grid.is_number(cell.text) else cell.text
     if cell.label is None:
-        return escape(grid.as_printed(cell, text))
+        mark = format_html('<sup class="mark">{}</sup>', SCOPE_MARK) if cell.outside_scope else ""
+        return format_html("{}{}", f"{text} {cell.unit}".strip(), mark)
     words = both(cell.label)
     if cell.heading:
         words = SafeString(grid.LAST_WORD.sub(r'<span class="word">\g<0></span>', words, count=1))
     else:
+        words = SafeString(grid.VERDICT.sub(r'<span class="word">\g<0></span>', words))
         words = format_html('<span class="inline">{}</span>', words)
     unit = format_html('<span class="unit">({})</span>', cell.unit) if cell.unit else ""
     return format_html("{}{}{}", words, unit, text and f" {text}")

@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from certificates.printing.fonts import ems
-from instruments.methods.tables import Cell, Table
+from instruments.methods import VERDICTS
+from instruments.methods.tables import SCOPE_MARK, Cell, Table
 
 PAGE_WIDTH = 170 / 25.4 * 72  # points between the margins; these four mirror document.css
 SIZES = (9.0, 8.0, 7.0)  # points
@@ -26,6 +27,8 @@ NUMBER = re.compile(r"[-−+±≤≥<>]?\s?[\d.,]+(?:[eE][-+]?\d+)?[\d.°′″'
 WORD = re.compile(r"[\u2e80-\uffff]{1,5}|[^ \n\u2e80-\uffff]+")
 # A heading's end, kept whole so that it wraps as 扩展/不确定度 and not as 扩展不确定/度.
 LAST_WORD = re.compile(r"(?<=[一-鿿]{2})(?:[一-鿿]{4}|[一-鿿]{2})(?![一-鿿])")
+# Never broken: the 合格 of 不合格 must not stand on a line of its own.
+VERDICT = re.compile(f"(?:{'|'.join(each.name.zh for each in VERDICTS.values())})；?")
 TIED = re.compile(r"(?:\*\w+\* )?\(\*\w+\* = [\d.]+\)|\*\w+\* = [\d.]+|(?<=\d) (?=%)| [−+] ")
 
 
@@ -49,10 +52,6 @@ class Grid:
     @property
     def is_short(self) -> bool:
         return sum(map(len, self.groups)) <= TALLEST_GROUP / 2
-
-
-def as_printed(cell: Cell, text: str) -> str:
-    return f"{text} {cell.unit}".strip() + ("*" if cell.outside_scope else "")
 
 
 def is_number(text: str) -> bool:
@@ -186,7 +185,7 @@ def _needs(cells: list[Placed], count: int) -> tuple[list[float], list[float]]:
 
 def _cell_needs(cell: Cell) -> tuple[float, float]:
     if cell.label is None:
-        lines = [(as_printed(cell, cell.text), 1.0)]
+        lines = [(f"{cell.text} {cell.unit}".strip() + SCOPE_MARK * cell.outside_scope, 1.0)]
         if is_number(cell.text):
             width = ems(lines[0][0].replace("-", "−"))
             return width, width + AIR
@@ -194,6 +193,8 @@ def _cell_needs(cell: Cell) -> tuple[float, float]:
         zh, en = (tied(words).replace("*", "") for words in (cell.label.zh, cell.label.en))
         lines = [(zh, 1.0), (en, ENGLISH), (f"({cell.unit})", 1.0), (cell.text, 1.0)]
     words = [ems(word) * scale for line, scale in lines for word in _words(line)]
+    if cell.label and not cell.heading:
+        words += map(ems, VERDICT.findall(cell.label.zh))
     widths = [ems(line) * scale for line, scale in lines]
     # A heading has its English below; any other label, such as a verdict, has it beside.
     longest_line = max(widths) if cell.heading else sum(widths)

@@ -9,7 +9,7 @@ from certificates.reviewing.cells import cell_at, results_in
 from certificates.snapshot import Amendment, Replaces, Snapshot
 from instruments.methods import Method, facts
 from instruments.methods.problems import both
-from instruments.methods.tables import Text
+from instruments.methods.tables import SCOPE_MARK, Text
 from instruments.models import Session
 from laboratory import audit
 
@@ -79,4 +79,8 @@ def _results(method: Method, snapshot: Snapshot) -> Said:
     for result in results_in(method, snapshot.results):
         stated = f"{result.text}, U = {result.U_text}" if result.U_text else result.text
         key = f"results.{result.section}.{result.item}.{result.row}.{result.key}"
-        yield key, result.name, both(stated + ("*" if "outside_scope" in result.stored else ""))
+        yield (
+            key,
+            result.name,
+            both(stated + (f" {SCOPE_MARK}" if "outside_scope" in result.stored else "")),
+        )

@@ -6,6 +6,8 @@ stores them as JSON, so a field may be added here, with a default, but never ren
 
 from pydantic import BaseModel, ConfigDict
 
+SCOPE_MARK = "†"  # after a result outside the accredited scope. 59°37′* would look like seconds
+
 
 class Frozen(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")

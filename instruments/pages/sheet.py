@@ -17,7 +17,7 @@ from instruments.methods import (
 )
 from instruments.methods.format.items import Item
 from instruments.methods.layouts.documents import OUTSIDE_SCOPE
-from instruments.methods.tables import Table, Text
+from instruments.methods.tables import SCOPE_MARK, Table, Text
 from instruments.methods.typed import Json
 from instruments.models import Session
 from instruments.templatetags.metrology import signed
@@ -96,7 +96,7 @@ def result_cells(results: Json | None) -> dict[str, Json]:
     cells: dict[str, Json] = {}
     for path, result in each_result(results):
         opens = {"budget": path} if "budget" in result else {}
-        mark = "*" if "outside_scope" in result else ""
+        mark = f" {SCOPE_MARK}" if "outside_scope" in result else ""
         cells[path] = {"text": signed(result["text"]) + mark, **opens}
         if "U_text" in result:
             cells[f"{path}.U"] = {"text": result["U_text"], **opens}

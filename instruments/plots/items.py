@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from instruments.methods import VERDICTS
 from instruments.methods.format.fields import Field
 from instruments.methods.format.items import Item
 from instruments.methods.layouts.cells import POINT, Line
@@ -98,7 +99,9 @@ def _in_words(result: Json) -> str:
     parts = [_with_symbol(result["text"], result["unit"])]
     if "U_text" in result:
         parts.append("U = " + _with_symbol(result["U_text"], result["unit"]))
-    if "within" in result:
+    if "verdict" in result:
+        parts.append(_words(VERDICTS[result["verdict"]].name))
+    elif "within" in result:
         parts.append(_("within its limits") if result["within"] else _("outside its limits"))
     return ", ".join(parts) + "."
 

@@ -50,6 +50,8 @@ GUARDED = {
     ),
     f"UPDATE {RECORDS} SET items = 'rubbish', remarks = 'x'": "its record {last.session} was",
     f"UPDATE {RECORDS} SET results = NULL": "Certificate {last}: its record {last.session} was",
+    f"UPDATE {RECORDS} SET cross_check = NULL": "{last}: its record {last.session} was changed.",
+    f"UPDATE {RECORDS} SET scope = '[]'": "{last}: its record {last.session} was changed.",
     f"DELETE FROM {USES}": "Certificate {last}: its record {last.session} was changed.",
     f"DELETE FROM {RECORDS}_observers": "{last}: its record {last.session} was changed.",
     "UPDATE instruments_methodversion SET source = source || ' '": (

@@ -10,13 +10,13 @@ from instruments.methods.layouts.facts import facts
 from instruments.methods.layouts.grids import grid_table
 from instruments.methods.layouts.summaries import summary_table
 from instruments.methods.problems import Place
-from instruments.methods.tables import Cell, Table, Text
+from instruments.methods.tables import SCOPE_MARK, Cell, Table, Text
 from instruments.methods.typed import MAX_ROWS, Json, as_list, as_mapping
 from uncertainty.decimals import precisely
 
 OUTSIDE_SCOPE = Text(
-    zh="标 * 的结果不在本实验室的认可范围内。",
-    en="Results marked * are outside the laboratory’s accredited scope.",
+    zh=f"标 {SCOPE_MARK} 的结果不在本实验室的认可范围内。",
+    en=f"Results marked {SCOPE_MARK} are outside the laboratory’s accredited scope.",
 )
 
 
