@@ -132,7 +132,7 @@ def test_a_verdict_is_printed_only_when_asked_for():
         "160.00 mm",
         "0.31 mm",
     ]
-    assert words(certificate(BATH, low, verdicts=True)[0].body[-1])[-2:] == ["≥170 mm", "不符合"]
+    assert words(certificate(BATH, low, verdicts=True)[0].body[-1])[-2:] == ["≥170 mm", "不合格"]
 
 
 def test_two_limits_in_one_cell_are_told_apart():
