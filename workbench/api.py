@@ -1,17 +1,22 @@
+from django.http import FileResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from laboratory.api.base import caller
+from instruments.models import Session
+from laboratory.api.base import FILE, Register, Serializer, Visible, caller
 from laboratory.models import Lab
-from laboratory.refusals import Invalid
-from uncertainty import BudgetError, evaluate
+from uncertainty import evaluate
+from workbench.actions import run_again, save_budget
+from workbench.evaluation import MAX_DRAWS, refused_by_field
+from workbench.models import Budget
+from workbench.report import budget_report, record_report
 
-# A second or two of one core: 10⁷ trials of six inputs, or 4 × 10⁵ of two hundred.
-MAX_DRAWS = 10**8
+PDF = {(200, "application/pdf"): FILE}
 
 
 class EvaluateBudget(APIView):
@@ -25,7 +30,7 @@ class EvaluateBudget(APIView):
         trials that this budget may have.
         """
         caller(request).require_staff()
-        try:
+        with refused_by_field():
             result = evaluate(
                 dict(request.data),
                 round_up=Lab.current().round_up,
@@ -33,7 +38,41 @@ class EvaluateBudget(APIView):
                 arrays=False,
                 max_draws=MAX_DRAWS,
             )
-        except BudgetError as error:
-            message = _(error.template) % error.params
-            raise Invalid(message, code=error.code, path=error.path) from error
         return Response(result)
+
+
+class BudgetSerializer(Serializer[Budget]):
+    class Meta:
+        model = Budget
+        read_only_fields = ["saved_by", "saved_at", "result", "progress", "failure"]
+        fields = ["id", "number", *Budget.TYPED, *read_only_fields]
+
+
+class BudgetViewSet(Register[Budget]):
+    """Saved budgets. While a worker has a long run, `result` lacks its `monte_carlo`."""
+
+    queryset = Budget.objects.all()
+    serializer_class = BudgetSerializer
+    save = save_budget
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def retry(self, request: Request, pk: str) -> Response:
+        """Hands a run that failed, or still waits, to a worker again."""
+        return Response(self.get_serializer(run_again(caller(request), self.get_object())).data)
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def report(self, request: Request, pk: str) -> FileResponse:
+        """The uncertainty evaluation report (测量不确定度评定报告)."""
+        return budget_report(caller(request), self.get_object())
+
+
+class RecordReportViewSet(Visible[Session]):
+    queryset = Session.objects.with_standards()
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def report(self, request: Request, pk: str) -> FileResponse:
+        """The uncertainty evaluation report (测量不确定度评定报告)."""
+        return record_report(caller(request), self.get_object())
