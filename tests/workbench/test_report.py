@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.utils.html import strip_tags
 
@@ -120,3 +122,26 @@ def test_a_u_that_was_raised_to_the_cmc_says_so(calibrator, device, lab):
 
     assert "=2×0.4407mm=0.8814mm" in text
     assert "U=2.0mm（k=2）评定值小于实验室的校准和测量能力" in text
+
+
+@pytest.mark.parametrize(
+    ("model", "x"),
+    [
+        ("x - x", {"value": 1, "u": 1}),
+        ("sqrt(x)", {"value": 0, "u": 0}),
+        ("x**2", {"value": 0, "u": 1}),
+        ("x", {"readings": ["5", "5"]}),
+        ("x", {"readings": ["1", "2"]}),
+        ("x", {"value": "1e100", "u": "1e99"}),
+        ("x", {"value": "-1e-90", "u": "1e-99"}),
+        ("x", {"value": 1, "u": 1, "distribution": "t", "dof": 0.5}),
+    ],
+)
+def test_an_awkward_budget_has_its_page_and_its_report(pages, calibrator, lab, model, x):
+    definition = {"model": model, "inputs": {"x": x}, "monte_carlo": {"trials": 2000}}
+    budget = save_budget(calibrator, Budget(), {"name": "Awkward", "definition": definition})
+
+    page = pages(calibrator).get(budget.get_absolute_url()).text
+    for markup in (page, fill("print/report/budget.html", of_budget.contents(budget, lab))):
+        assert f"U={budget.result['U_text']}" in plain(markup)
+        assert not re.search(r"\b(None|nan|inf)\b", markup)
