@@ -8,6 +8,7 @@ import ast
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import accumulate
 
 from uncertainty.errors import FormulaError, gettext_noop, shown
 from uncertainty.readings import KEYBOARD, Quantity, read_quantity
@@ -90,6 +91,9 @@ def parse(text: str) -> Formula:
     try:
         tree = _Reader(leaves).node(ast.parse(" ".join(tokens), mode="eval").body, 1)
     except (SyntaxError, KeyError):
+        open_brackets = accumulate((each == "(") - (each == ")") for each in tokens)
+        if max(open_brackets, default=0) > MAX_DEPTH:  # Python's own parser stops at 200
+            raise _too_large() from None
         raise FormulaError(
             "syntax",
             gettext_noop("“%(text)s” is not a formula. Check its brackets and operators."),
