@@ -1,6 +1,7 @@
 """What a method file says, and how a record is evaluated and laid out. It needs no Django."""
 
 from instruments.methods.evaluation.cross_check import check_message, cross_check
+from instruments.methods.evaluation.examples import run_example
 from instruments.methods.evaluation.record import Evaluation, evaluate
 from instruments.methods.evaluation.scope import check_scope
 from instruments.methods.format.loading import library, load_method
@@ -57,6 +58,7 @@ __all__ = [
     "points_of",
     "read_record",
     "record_tables",
+    "run_example",
     "unsuitable",
     "verdict_of",
 ]

@@ -1,7 +1,7 @@
 """A method: one specification's items, standards, conditions and layouts."""
 
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import pydantic
 from pydantic import PlainSerializer, PlainValidator
@@ -53,6 +53,21 @@ class Departure(Frozen):
     text: Text
 
 
+class Expected(Frozen):
+    value: float
+    U: float | None = None
+    text: str | None = None
+    U_text: str | None = None
+
+
+class Example(Frozen):
+    """A record, and results by their paths within its items, such as `force.0.error`."""
+
+    title: Text
+    record: dict[str, Any]
+    expected: Annotated[dict[str, Expected], pydantic.Field(min_length=1)]
+
+
 class Method(Frozen):
     format: Literal[1]
     code: Annotated[str, pydantic.Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$", max_length=50)]
@@ -67,6 +82,7 @@ class Method(Frozen):
     items: dict[Name, Item]
     certificate: tuple[Layout, ...]
     departures: tuple[Departure, ...] = ()
+    examples: tuple[Example, ...] = ()
 
     @cached_property
     def names_used(self) -> frozenset[str]:
