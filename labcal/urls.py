@@ -7,7 +7,18 @@ import labcal.operations.urls
 import laboratory.urls
 import workbench.urls
 from labcal.api.register import router
-from labcal.pages import devices, errors, first_run, health, home, orders, portal, search
+from labcal.api.validation import ValidationReport
+from labcal.pages import (
+    devices,
+    errors,
+    first_run,
+    health,
+    home,
+    orders,
+    portal,
+    search,
+    validation,
+)
 
 APPS = (
     laboratory.urls,
@@ -22,6 +33,7 @@ api = [
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     *(route for app in APPS for route in app.api),
     *router.urls,
+    path("validation-report/", ValidationReport.as_view(), name="validation-report"),
 ]
 
 urlpatterns = [
@@ -32,6 +44,7 @@ urlpatterns = [
     path("orders/<int:pk>/", orders.detail, name="order"),
     path("orders/<int:pk>/receipt/", orders.receipt, name="order-receipt"),
     path("customers/<int:pk>/zip/", portal.bundle, name="customer-zip"),
+    path("lab/validation/", validation.report, name="validation-report"),
     path("first-run/<slug:token>/", first_run.first_run, name="first-run"),
     path("healthz", health.health, name="health"),
     *(page for app in APPS for page in app.pages),
