@@ -2,14 +2,18 @@ import hashlib
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from certificates.integrity.withdrawals import withdraw
 from certificates.models import Certificate, Replacement
 from certificates.printing import render_certificate
 from certificates.signing import sign
+from instruments.upkeep.doubts import holds_on
 from laboratory import audit, files
 from laboratory.models.base import locked
 from laboratory.work import DOCUMENTS, noting_failure, task_in
+
+HELD = gettext_noop("It is held, because one of its standards is in doubt.")
 
 
 @task_in(DOCUMENTS)
@@ -17,12 +21,12 @@ def issue(certificate_id: int) -> None:
     """Renders and signs an approved certificate. Of two workers at once, the first one counts."""
     owed = Certificate.objects.owed_pdf().filter(pk=certificate_id)
     certificate = owed.first()
-    if certificate is None:
+    if certificate is None or _is_held(certificate):
         return
     with noting_failure(owed):
         pdf = sign(render_certificate(certificate.snapshot), certificate.snapshot)
         with transaction.atomic():
-            if not owed.select_for_update(no_key=True).first():
+            if not owed.select_for_update(no_key=True).first() or _is_held(certificate):
                 return
             # Under the lock, so a worker that is late or has lost the database leaves no file.
             name = files.store("certificates", pdf, ".pdf")
@@ -31,6 +35,13 @@ def issue(certificate_id: int) -> None:
             changes = {"state": (certificate.state, issued), "sha256": ("", digest)}
             audit.append(None, certificate, "issued", changes)
             _retire_original(certificate)
+
+
+def _is_held(certificate: Certificate) -> bool:
+    """It waits, and its page says why, until an approver releases or voids it."""
+    if held := any(holds_on(certificate.session)):
+        Certificate.objects.owed_pdf().filter(pk=certificate.pk).update(failure=HELD)
+    return held
 
 
 def _retire_original(certificate: Certificate) -> None:

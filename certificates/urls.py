@@ -6,6 +6,8 @@ from certificates.api.certificates import CertificateViewSet, RawRecordViewSet
 from certificates.api.history import HistoryView
 from certificates.api.key import SigningKeyView
 from certificates.pages import approvals, certificates, history, key, public, review
+from certificates.tracing import pages as tracing
+from certificates.tracing.api import ChainViewSet, FindingViewSet, OwnCertificateViewSet
 
 pages = [
     path("sessions/<int:pk>/", review.review, name="session"),
@@ -26,6 +28,13 @@ pages = [
     path("certificates/<int:pk>/replace/", certificates.replace, name="certificate-replace"),
     path("certificates/<int:pk>/keep/", certificates.keep, name="certificate-keep"),
     path("certificates/<int:pk>/file/", certificates.whole_file, name="certificate-file"),
+    path("standards/<int:pk>/certificates/own/", tracing.add_own, name="traceability-own"),
+    path("standards/<int:pk>/findings/add/", tracing.add, name="finding-add"),
+    path("standards/findings/", tracing.findings, name="findings"),
+    path("standards/findings/<int:pk>/", tracing.detail, name="finding"),
+    path("standards/findings/<int:pk>/csv/", tracing.spreadsheet, name="finding-csv"),
+    path("standards/findings/<int:pk>/end/", tracing.end, name="finding-end"),
+    path("standards/findings/<int:pk>/close/", tracing.close, name="finding-close"),
     path("lab/key/rotate/", key.rotate, name="signing-key-rotate"),
     path("lab/key/", key.signing_key, name="signing-key"),
     path("root-certificate.crt", public.root_certificate, name="root-certificate"),
@@ -36,6 +45,9 @@ pages = [
 router = SimpleRouter()
 router.register("certificates", CertificateViewSet)
 router.register("sessions", RawRecordViewSet, basename="record")
+router.register("certificates", ChainViewSet, basename="traced")
+router.register("standards", OwnCertificateViewSet, basename="traced-standard")
+router.register("findings", FindingViewSet)
 api = [
     *router.urls,
     path("approvals/", ApprovalsView.as_view(), name="approvals"),

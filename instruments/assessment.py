@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from instruments.methods import Evaluation, Method, Severity, evaluate, unsuitable
 from instruments.methods.slips import slips
-from instruments.models import Device, Session, Standard, StandardUse
+from instruments.models import Device, Finding, Session, Standard, StandardUse
+from instruments.upkeep.doubts import holds_on
 from instruments.wording import fault_of
 from laboratory.models import Lab
 from laboratory.refusals import Fault
@@ -67,12 +68,12 @@ def register_entry(use: StandardUse, day: date) -> dict[str, Any]:
 
 
 def objections_to(session: Session, evaluation: Evaluation, lab: Lab) -> list[Objection]:
-    to_head = objections_to_head(session, lab) if session.is_draft else []
+    to_head = objections_to_head(session, lab) if session.is_draft else list(_holds(session))
     return to_head + objections_to_readings(session, evaluation)
 
 
 def objections_to_head(session: Session, lab: Lab) -> list[Objection]:
-    return [*_to_dates(session, lab.today()), *_to_standards(session)]
+    return [*_to_dates(session, lab.today()), *_to_standards(session), *_holds(session)]
 
 
 def objections_to_readings(session: Session, evaluation: Evaluation) -> list[Objection]:
@@ -96,8 +97,8 @@ def stopping(objections: list[Objection], deviation: str) -> list[Objection]:
 def why_unusable(standard: Standard, day: date) -> str:
     """Why a standard cannot be used on a day, or nothing if it can."""
     words = {"standard": standard, "day": day.isoformat()}
-    if not standard.in_service:
-        return _("%(standard)s is out of service. Choose another standard.") % words
+    if not standard.in_service_on(day):
+        return _("%(standard)s is out of service on %(day)s. Choose another standard.") % words
     if standard.certificate_on(day) is None:
         message = _(
             "%(standard)s has no traceability certificate that is valid on %(day)s. "
@@ -110,14 +111,18 @@ def why_unusable(standard: Standard, day: date) -> str:
 def offers(method: Method, device: Device, day: date) -> dict[str, dict[Standard, str]]:
     """By role, the standards that measure its quantity, each with why it cannot serve, if so."""
     at_hand = Standard.objects.filter(Q(owner=None) | Q(owner=device.customer_id))
+    doubted = {finding.standard_id: finding for finding in Finding.objects.covering(day)}
     offered: dict[str, dict[Standard, str]] = {role: {} for role in method.standards}
-    for standard in at_hand.prefetch_related("certificates"):
+    for standard in at_hand.prefetch_related("certificates", "outages"):
         data = standard.data(standard.certificate_on(day))
+        doubt = ""
+        if finding := doubted.get(standard.pk):
+            doubt = _("It is in doubt on this day: see finding %(finding)s.") % {"finding": finding}
         for role, standards in offered.items():
             problems = unsuitable(method, role, data)
             if all(problem.code != "standard_kind" for problem in problems):
                 causes = [fault_of(replace(p, subject=None))["message"] for p in problems[:1]]
-                standards[standard] = why_unusable(standard, day) or "".join(causes)
+                standards[standard] = why_unusable(standard, day) or doubt or "".join(causes)
     return offered
 
 
@@ -125,6 +130,11 @@ def _to_standards(session: Session) -> Iterator[Objection]:
     for use in session.uses.all():
         if session.calibrated_on and (why := why_unusable(use.standard, session.calibrated_on)):
             yield _objection(f"standards.{use.role}", "standard_not_valid", why)
+
+
+def _holds(session: Session) -> Iterator[Objection]:
+    if session.state != Session.State.APPROVED:  # from then on, its certificate's page tells
+        yield from (_objection("standards", "held", why) for why in holds_on(session))
 
 
 def _to_dates(session: Session, today: date) -> Iterator[Objection]:

@@ -4,6 +4,8 @@ from rest_framework.routers import SimpleRouter
 from instruments.api import register
 from instruments.api.methods import MethodViewSet
 from instruments.api.sessions import SessionViewSet
+from instruments.authorisations import pages as authorisations
+from instruments.authorisations.api import AuthorisationsView
 from instruments.pages import (
     customers,
     devices,
@@ -14,6 +16,8 @@ from instruments.pages import (
     standards,
     traceability,
 )
+from instruments.upkeep import pages as upkeep
+from instruments.upkeep.api import IntermediateCheckViewSet, OutageViewSet
 
 pages = [
     path("customers/", customers.customers, name="customers"),
@@ -40,6 +44,11 @@ pages = [
     path("standards/<int:pk>/certificates/add/", traceability.add, name="traceability-add"),
     path("standards/certificates/<int:pk>/", traceability.edit, name="traceability-edit"),
     path("standards/certificates/<int:pk>/scan/", traceability.scan, name="traceability-scan"),
+    path("standards/<int:pk>/checks/add/", upkeep.add_check, name="check-add"),
+    path("standards/<int:pk>/outages/add/", upkeep.add_outage, name="outage-add"),
+    path("standards/outages/<int:pk>/", upkeep.edit_outage, name="outage-edit"),
+    path("lab/authorisations/", authorisations.matrix, name="authorisations"),
+    path("lab/people/<int:pk>/authorisations/", authorisations.edit, name="authorisations-edit"),
     path("methods/", methods.methods, name="methods"),
     path("methods/<slug:code>/", methods.detail, name="method"),
     path("methods/<slug:code>/edit/", methods.edit, name="method-edit"),
@@ -56,6 +65,11 @@ router.register("outside-calibrations", register.OutsideCalibrationViewSet)
 router.register("orders", register.OrderViewSet)
 router.register("standards", register.StandardViewSet)
 router.register("traceability-certificates", register.TraceabilityViewSet)
+router.register("intermediate-checks", IntermediateCheckViewSet)
+router.register("outages", OutageViewSet)
 router.register("methods", MethodViewSet)
 router.register("sessions", SessionViewSet)
-api = router.urls
+api = [
+    *router.urls,
+    path("people/<int:pk>/authorisations/", AuthorisationsView.as_view(), name="authorisations"),
+]

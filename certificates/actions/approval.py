@@ -14,7 +14,14 @@ from certificates.numbers import Number, next_number
 from certificates.printing import check_printable
 from certificates.signing import check_key
 from instruments.actions.review import reopen
-from instruments.actions.steps import move, refuse_if_stale, require_independence, require_state
+from instruments.actions.steps import (
+    move,
+    refuse_if_held,
+    refuse_if_stale,
+    require_independence,
+    require_state,
+)
+from instruments.authorisations.actions import require_authorisation
 from instruments.models import Session
 from laboratory import audit
 from laboratory.actions.people import confirm_password
@@ -37,6 +44,8 @@ def check_may_approve(user: User, session: Session) -> None:
     user.require(Role.APPROVER)
     require_independence(user, session)
     require_state(session, Session.State.VERIFIED)
+    require_authorisation(user, session, Role.APPROVER)
+    refuse_if_held(session)
     if session.verifier == user and not Lab.current().verifier_may_approve:
         raise Forbidden(
             _("You verified this record, and in this lab another person must approve it."),

@@ -7,13 +7,12 @@ from certificates.integrity.withdrawals import withdraw
 from certificates.models import Certificate, Replacement
 from certificates.printing.names import NAMES
 from certificates.printing.printable import check_text
-from instruments.actions.review import REASON_LIMIT
-from instruments.actions.steps import take_step
+from instruments.actions.steps import given_reason, take_step
 from instruments.models import Session
 from laboratory import audit
 from laboratory.models import Role, User
 from laboratory.models.base import locked
-from laboratory.refusals import Invalid, WrongState
+from laboratory.refusals import WrongState
 
 # What a record gains on its way through review. Its copy has all the rest.
 NOT_COPIED = {
@@ -34,7 +33,7 @@ def revoke(user: User, certificate: Certificate, reason: str) -> Certificate:
     """The certificate stands no more. A replacement that is under way can still be issued."""
     certificate = locked(certificate)
     check_may_revoke(user, certificate)
-    withdraw(user, certificate, Certificate.State.REVOKED, _given(reason))
+    withdraw(user, certificate, Certificate.State.REVOKED, given_reason(reason))
     return certificate
 
 
@@ -50,7 +49,7 @@ def replace(user: User, certificate: Certificate, reason: str) -> Replacement:
     """Opens a copy of the record as a draft. The original stands until that is issued."""
     certificate = locked(certificate)
     check_may_replace(user, certificate)
-    reason = _given(reason)
+    reason = given_reason(reason)
     check_text("reason", NAMES["replaces.reason"], reason)
     copy = _copy_of(certificate.session, reason)
     take_step(user, copy, "created", _first_values(copy, certificate), reason)
@@ -89,7 +88,7 @@ def give_up_replacement(user: User, certificate: Certificate, reason: str) -> Re
     certificate = locked(certificate)
     session = locked(check_may_give_up(user, certificate).session)
     replacement = check_may_give_up(user, certificate)  # again, now that no approval can slip in
-    reason = _given(reason)
+    reason = given_reason(reason)
     replacement.given_up = True
     replacement.save()
     take_step(user, session, "replacement_given_up", {}, reason)
@@ -97,10 +96,3 @@ def give_up_replacement(user: User, certificate: Certificate, reason: str) -> Re
         user, certificate, "replacement_given_up", {"record": (session.number, "")}, reason
     )
     return replacement
-
-
-def _given(reason: str) -> str:
-    if not 0 < len(reason.strip()) <= REASON_LIMIT:
-        message = _("Give the reason, in at most %(limit)d characters.") % {"limit": REASON_LIMIT}
-        raise Invalid(message, code="reason_needed", path="reason")
-    return reason.strip()

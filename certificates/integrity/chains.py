@@ -8,7 +8,16 @@ from typing import Any
 from django.apps import apps
 
 from certificates.models import Certificate
-from instruments.models import Customer, Device, Session, Standard, TraceabilityCertificate
+from instruments.models import (
+    Customer,
+    Device,
+    Finding,
+    IntermediateCheck,
+    Outage,
+    Session,
+    Standard,
+    TraceabilityCertificate,
+)
 from laboratory import audit
 from laboratory.models import AuditEvent, User
 
@@ -18,6 +27,9 @@ REPLAYED: dict[Any, tuple[str, ...] | None] = {
     Certificate: ("state", "number", "sha256"),
     Customer: None,
     Device: None,
+    Finding: ("standard", "since", "until"),
+    IntermediateCheck: None,
+    Outage: None,
     Session: ("state", *Session.OBSERVED),
     Standard: None,
     TraceabilityCertificate: None,

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from certificates.models import Certificate
 from laboratory import audit, files
-from laboratory.models import User
+from laboratory.models import Lab, User
 
 FOLDER = "withdrawals"
 
@@ -23,5 +23,7 @@ def withdraw(
     certificate.withdrawn_at = timezone.now()
     certificate.save()
     event = audit.append(actor, certificate, state, changes, reason)
+    for entry in certificate.session.traceability_certificates.all():  # it was a standard's
+        audit.write(actor, entry, {"withdrawn_on": Lab.current().today()})
     # A chain cut off before this event would look whole, so the file store keeps a copy of it.
     transaction.on_commit(lambda: files.store(FOLDER, event.content.encode(), ".json"), robust=True)

@@ -17,8 +17,10 @@ from certificates.models import Certificate, Replacement
 from certificates.pages.progress import answer_to_poll, progress_of_issue
 from certificates.reviewing.dossier import dossier
 from certificates.reviewing.history import History
+from certificates.tracing.chain import chain_of, judged
 from instruments.models import Customer
 from instruments.pages.tables import UNBROKEN, StatefulTable
+from instruments.upkeep.doubts import holds_on
 from laboratory.models import User
 from laboratory.pages.context import Request
 from laboratory.pages.forms import ReasonForm, form_page, posted, refusals_shown_on
@@ -75,9 +77,21 @@ def detail(request: Request, pk: int) -> HttpResponse:
     }
     if request.user.is_staff:
         context["replacement"] = certificate.replacements.pursued().first()
-        context["uses"] = certificate.session.uses.select_related("standard", "certificate")
+        context |= _traced(certificate)
         context["steps"] = History(request.user, certificate).steps()
     return render(request, "certificates/certificate.html", context)
+
+
+def _traced(certificate: Certificate) -> dict[str, object]:
+    session = certificate.session
+    if certificate.state == Certificate.State.VOID:  # its record has gone its own way
+        return {}
+    return {
+        "chain": chain_of(session),
+        "findings": judged(session),
+        "holds": [] if certificate.issued_at else list(holds_on(session)),
+        "serves": session.traceability_certificates.select_related("standard"),
+    }
 
 
 def pdf(request: Request, pk: int) -> FileResponse:

@@ -16,6 +16,7 @@ from certificates.models import Certificate
 from certificates.printing import render_record
 from certificates.reviewing.cells import results_in
 from certificates.reviewing.history import History
+from certificates.tracing.chain import chain_of, every_link, judged
 from laboratory import audit, files
 from laboratory.models import Lab, User
 
@@ -40,13 +41,13 @@ def _contents(user: User, certificate: Certificate) -> Iterator[tuple[str, bytes
     yield "method.toml", session.version.source.encode()
 
     standards = []
-    for number, use in enumerate(session.uses.select_related("certificate"), start=1):
-        stored = use.certificate.scan if use.certificate else ""
+    for link in every_link(chain_of(session)):
+        stored = link.use.certificate.scan if link.use.certificate else ""
         name = ""
         if stored and (scan := stored_file(stored)):
-            name = f"standards/{number}-{use.role}{PurePosixPath(stored).suffix}"
+            name = f"standards/{link.place}-{link.use.role}{PurePosixPath(stored).suffix}"
             yield name, scan
-        standards.append({"used": use.frozen, "scan": name})
+        standards.append((link, name))
 
     history = History(user, certificate)
     events = list(history.events.reverse())
@@ -58,6 +59,7 @@ def _contents(user: User, certificate: Certificate) -> Iterator[tuple[str, bytes
         "now": timezone.now(),
         "certificate": certificate,
         "standards": standards,
+        "findings": judged(session),
         "results": [each for each in results_in(session.method, snapshot.results) if each.U_text],
         "checks": session.cross_check or {},
         "history": history,

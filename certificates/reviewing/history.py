@@ -10,16 +10,27 @@ from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
 from certificates.reviewing.cells import cell_at, rows_at
-from instruments.models import Customer, Device, LabMethod, Order, Session, Standard
+from instruments.models import (
+    Customer,
+    Decision,
+    Device,
+    Finding,
+    LabMethod,
+    Order,
+    Session,
+    Standard,
+)
 from instruments.wording import in_language
+from laboratory.actions.authorisations import ALL_METHODS
 from laboratory.history import Change, Entry, Narrator
-from laboratory.models import AuditEvent, Lab, User
+from laboratory.models import AuditEvent, Lab, Role, User
 from laboratory.models.audit import subject_of
 
 KINDS: dict[str, Any] = {
     "certificates": Certificate,
     "customers": Customer,
     "devices": Device,
+    "findings": Finding,
     "lab": Lab,
     "methods": LabMethod,
     "orders": Order,
@@ -27,9 +38,11 @@ KINDS: dict[str, Any] = {
     "sessions": Session,
     "standards": Standard,
 }
+DECISIONS = ("released", "judged")
 STEPS = (
     *("created", "submitted", "returned", "verified", "approved", "issued"),
     *("voided", "replacement_opened", "replacement_given_up", "replaced", "revoked"),
+    *DECISIONS,
 )
 REPEATED = Q(action="approved", subject__startswith="certificates.")  # its record tells of it too
 BOOKKEEPING = ("round_up", "return_reason", "revision")
@@ -39,7 +52,20 @@ OF_REVIEW = (
 )
 
 
-class RecordNarrator(Narrator):
+class RowNarrator(Narrator):
+    """Knows the words of the apps above the laboratory."""
+
+    def change(self, path: str, old: Any, new: Any) -> Change | None:
+        if path == "decision":
+            old, new = (outcome and Decision.Outcome(outcome).label for outcome in (old, new))
+        elif path.startswith("authorisation."):
+            role, code = path.split(".")[1:]
+            method = _("All methods") if code == ALL_METHODS else LabMethod.objects.get(code=code)
+            return Change(path, f"{Role(role).label}, {method}", old or "", new or "")
+        return super().change(path, old, new)
+
+
+class RecordNarrator(RowNarrator):
     """Names a record's cells as its method does."""
 
     def changes(self, changes: Mapping[str, Sequence[Any]]) -> Iterator[Change]:
@@ -78,7 +104,7 @@ class History:
     def __init__(self, user: User, row: Model) -> None:
         self.row = row
         self._narrators = {
-            subject_of(each): (RecordNarrator if isinstance(each, Session) else Narrator)(each)
+            subject_of(each): (RecordNarrator if isinstance(each, Session) else RowNarrator)(each)
             for each in (row, *_belonging_to(row))
         }
         events = AuditEvent.objects.visible_to(user).filter(subject__in=self._narrators)
@@ -106,8 +132,10 @@ class History:
 def _belonging_to(row: Model) -> Iterable[Model]:
     if isinstance(row, Certificate):
         return [row.session]
-    if isinstance(row, Session | Standard):
+    if isinstance(row, Session):
         return row.certificates.all()
+    if isinstance(row, Standard):
+        return [*row.certificates.all(), *row.checks.all(), *row.outages.all(), *row.findings.all()]
     return []
 
 
@@ -120,7 +148,7 @@ def changes_since_return(session: Session) -> list[Change] | None:
     narrator = RecordNarrator(session)
     moves: list[Change] = []
     net: dict[str, tuple[Any, Any]] = {}
-    for event in events.filter(sequence__gt=returned.sequence):
+    for event in events.filter(sequence__gt=returned.sequence).exclude(action__in=DECISIONS):
         for path, (old, new) in event.says["changes"].items():
             if path == "rows":
                 moves += narrator.changes({path: (old, new)})

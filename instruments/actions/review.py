@@ -6,8 +6,16 @@ from django.utils.translation import gettext as _
 
 from instruments import tasks
 from instruments.actions.drafts import check_may_edit
-from instruments.actions.steps import move, refuse_if_stale, require_independence, require_state
+from instruments.actions.steps import (
+    given_reason,
+    move,
+    refuse_if_held,
+    refuse_if_stale,
+    require_independence,
+    require_state,
+)
 from instruments.assessment import evaluation_of, objections_to, register_entry, scope_of, stopping
+from instruments.authorisations.actions import require_authorisation
 from instruments.models import Session
 from laboratory import audit
 from laboratory.models import Lab, Role, User
@@ -16,7 +24,6 @@ from laboratory.refusals import Invalid, WrongState
 from laboratory.work import queue
 
 State = Session.State
-REASON_LIMIT = 2000
 
 
 @transaction.atomic
@@ -24,6 +31,7 @@ def submit(user: User, session: Session, revision: int | None) -> Session:
     """The calibrator signs the record. It keeps its standards' data and the scope as they are."""
     session = locked(session)
     check_may_edit(user, session)
+    require_authorisation(user, session, Role.CALIBRATOR)
     refuse_if_stale(session, revision)
     lab = Lab.current()
     frozen = _freeze_standards(session, lab)  # first, so that what is checked is what is kept
@@ -54,6 +62,8 @@ def check_may_verify(user: User, session: Session) -> None:
     user.require(Role.VERIFIER)
     require_independence(user, session)
     require_state(session, State.SUBMITTED)
+    require_authorisation(user, session, Role.VERIFIER)
+    refuse_if_held(session)
     if session.results is None:
         raise WrongState(_("The results are still being computed."), code="results_pending")
 
@@ -84,11 +94,8 @@ def return_session(user: User, session: Session, revision: int | None, reason: s
 
 def reopen(user: User, session: Session, reason: str) -> None:
     """Makes a locked session a draft again. Its signatures and results no longer hold."""
-    if not 0 < len(reason.strip()) <= REASON_LIMIT:
-        message = _("Give the reason, in at most %(limit)d characters.") % {"limit": REASON_LIMIT}
-        raise Invalid(message, code="reason_needed", path="reason")
     session.submitted_at = session.verifier = session.verified_at = session.results = None
-    session.failure, session.return_reason = "", reason.strip()
+    session.failure, session.return_reason = "", given_reason(reason)
     session.uses.update(certificate=None, frozen=None)
     move(user, session, State.DRAFT, "returned", reason=session.return_reason)
 

@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from django.core.files import File
@@ -35,6 +36,11 @@ def save_traceability(
     if certificate.pk and values.get("standard", certificate.standard) != certificate.standard:
         message = _("A certificate stays with its standard. Add another to the other standard.")
         raise Invalid(message, code="unchangeable", path="standard")
+    if certificate.source_id:
+        for name in (*certificate.PARTICULARS, "scan"):
+            if name in values and values[name] != getattr(certificate, name):
+                message = _("This comes from the lab's own certificate, and cannot be changed.")
+                raise Invalid(message, code="unchangeable", path=name)
     certificate = write_dated(user, certificate, values, until="valid_until")
     _refuse_unreadable(certificate.standard.data(certificate))
     return certificate
@@ -44,8 +50,7 @@ def write_dated(user: User, row: Row, values: Mapping[str, Any], until: str) -> 
     """Writes another lab's certificate, which holds `until` a date. A `scan` is an upload."""
     values = dict(values)
     calibrated_on, last_day = (values.get(n, getattr(row, n)) for n in ("calibrated_on", until))
-    if calibrated_on > Lab.current().today():
-        raise Invalid(_("This date is in the future."), code="in_future", path="calibrated_on")
+    refuse_future(calibrated_on, "calibrated_on")
     if not last_day:
         values[until] = last_valid_day(calibrated_on, months=12)
     elif last_day < calibrated_on:
@@ -54,6 +59,11 @@ def write_dated(user: User, row: Row, values: Mapping[str, Any], until: str) -> 
     if isinstance(upload := values.get("scan"), File):
         values["scan"] = files.store_scan(upload, "scan")
     return audit.write(user, row, values)
+
+
+def refuse_future(day: date, path: str) -> None:
+    if day > Lab.current().today():
+        raise Invalid(_("This date is in the future."), code="in_future", path=path)
 
 
 def download_scan(user: User, row: TraceabilityCertificate | OutsideCalibration) -> FileResponse:

@@ -5,9 +5,12 @@ from http import HTTPStatus
 from django.utils.translation import gettext as _
 
 from instruments.models import Session
+from instruments.upkeep.doubts import holds_on
 from laboratory import audit
 from laboratory.models import User
-from laboratory.refusals import Forbidden, Refusal, Stale, WrongState
+from laboratory.refusals import Forbidden, Invalid, Refusal, Stale, WrongState
+
+REASON_LIMIT = 2000
 
 
 class RevisionNeeded(Refusal):
@@ -26,6 +29,18 @@ def require_independence(user: User, session: Session) -> None:
             _("You entered or changed this record's readings, so a colleague must sign it."),
             code="own_readings",
         )
+
+
+def refuse_if_held(session: Session) -> None:
+    if why := next(holds_on(session), ""):
+        raise WrongState(why, code="held")
+
+
+def given_reason(reason: str, path: str = "reason") -> str:
+    if not 0 < len(reason.strip()) <= REASON_LIMIT:
+        message = _("Give the reason, in at most %(limit)d characters.") % {"limit": REASON_LIMIT}
+        raise Invalid(message, code="reason_needed", path=path)
+    return reason.strip()
 
 
 def refuse_if_stale(session: Session, revision: int | None) -> None:

@@ -86,7 +86,7 @@ class StandardSerializer(Serializer[Standard]):
 class StandardViewSet(Register[Standard]):
     """A standard's accuracy is on its `certificates`, at `traceability-certificates/`."""
 
-    queryset = Standard.objects.prefetch_related("certificates")
+    queryset = Standard.objects.prefetch_related("certificates", "outages")
     serializer_class = StandardSerializer
     save = save_standard
 
@@ -101,6 +101,7 @@ class TraceabilitySerializer(Serializer[TraceabilityCertificate]):
         model = TraceabilityCertificate
         fields = [
             *("id", "standard", "issuer", "number", "calibrated_on", "valid_until", "has_scan"),
+            *("source", "withdrawn_on"),
             *TraceabilityCertificate.TABLES,
         ]
 

@@ -1,19 +1,25 @@
 from instruments.models.customers import Customer, CustomerAccount, DecisionRule, Device
+from instruments.models.findings import Decision, Finding
 from instruments.models.methods import LabMethod, MethodVersion
 from instruments.models.orders import Order, OrderLine
 from instruments.models.outside import OutsideCalibration
 from instruments.models.sessions import Session, StandardUse
 from instruments.models.standards import Standard, TraceabilityCertificate
+from instruments.models.upkeep import IntermediateCheck, Outage
 
 __all__ = [
     "Customer",
     "CustomerAccount",
+    "Decision",
     "DecisionRule",
     "Device",
+    "Finding",
+    "IntermediateCheck",
     "LabMethod",
     "MethodVersion",
     "Order",
     "OrderLine",
+    "Outage",
     "OutsideCalibration",
     "Session",
     "Standard",

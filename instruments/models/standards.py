@@ -6,6 +6,7 @@ from typing import Any, Self
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from instruments.models.customers import Customer
@@ -15,14 +16,25 @@ from laboratory.models.base import JSONText, Searchable
 
 class StandardQuerySet(StaffOnly["Standard"]):
     def listed(self) -> Self:
-        """With `valid_until`, the last day that any of a standard's certificates covers."""
-        rows = self.annotate(valid_until=models.Max("certificates__valid_until"))
+        """With `valid_until`, the last day that a certificate covers, `in_doubt` and `is_out`."""
+        standing = models.Q(certificates__withdrawn_on=None)
+        rows = self.annotate(valid_until=models.Max("certificates__valid_until", filter=standing))
+        itself = Standard.objects.filter(pk=models.OuterRef("pk"))
+        rows = rows.annotate(
+            in_doubt=models.Exists(itself.filter(findings__isnull=False, findings__until=None)),
+            is_out=models.Exists(itself.out_of_service_on(timezone.localdate())),
+        )
         return rows.prefetch_related("certificates").order_by("number")
+
+    def out_of_service_on(self, day: date) -> Self:
+        still_out = models.Q(outages__back_on=None) | models.Q(outages__back_on__gt=day)
+        out = Standard.objects.filter(still_out, outages__out_on__lte=day)
+        return self.filter(pk__in=out.values("pk"))
 
     def lapsing_by(self, day: date) -> Self:
         """Of `listed` ones: those in service that no certificate covers beyond this day."""
         uncovered = models.Q(valid_until__lte=day) | models.Q(valid_until=None)
-        return self.filter(uncovered, in_service=True)
+        return self.filter(uncovered, models.Q(is_out=False))
 
 
 class Standard(Searchable):
@@ -64,7 +76,6 @@ class Standard(Searchable):
         verbose_name=_("Belongs to a customer"),
         help_text=_("Only for a standard that comes with a customer's device."),
     )
-    in_service = models.BooleanField(_("In service"), default=True)
 
     objects = StandardQuerySet.as_manager()
 
@@ -80,8 +91,15 @@ class Standard(Searchable):
 
     def certificate_on(self, day: date) -> TraceabilityCertificate | None:
         """The latest certificate that covers the day, both of its ends included."""
-        certificates = self.certificates.all()
-        return next((c for c in certificates if c.calibrated_on <= day <= c.valid_until), None)
+        standing = (each for each in self.certificates.all() if not each.withdrawn_on)
+        return next((c for c in standing if c.calibrated_on <= day <= c.valid_until), None)
+
+    def in_service_on(self, day: date) -> bool:
+        return not any(outage.covers(day) for outage in self.outages.all())
+
+    @property
+    def in_service(self) -> bool:
+        return self.in_service_on(timezone.localdate())
 
     def data(self, certificate: TraceabilityCertificate | None = None) -> dict[str, Any]:
         """The standard as an evaluation takes it."""
@@ -101,6 +119,7 @@ class TraceabilityCertificateQuerySet(StaffOnly["TraceabilityCertificate"]):
 
 class TraceabilityCertificate(models.Model):
     TABLES = ("accuracy", "points", "drift")
+    PARTICULARS = ("issuer", "number", "calibrated_on", "valid_until")
 
     standard = models.ForeignKey(
         Standard, models.PROTECT, related_name="certificates", verbose_name=_("Standard")
@@ -115,6 +134,16 @@ class TraceabilityCertificate(models.Model):
     accuracy = JSONText(_("Accuracy"), default=list)
     points = JSONText(_("Certified values"), default=list, blank=True)
     drift = JSONText(_("Drift"), default=list, blank=True)
+    # Where this lab calibrated the standard: the record, and when its certificate ceased to stand.
+    source = models.ForeignKey(
+        "Session",
+        models.PROTECT,
+        null=True,
+        editable=False,
+        related_name="traceability_certificates",
+        verbose_name=_("Record"),
+    )
+    withdrawn_on = models.DateField(_("Withdrawn on"), null=True, editable=False)
 
     objects = TraceabilityCertificateQuerySet.as_manager()
 
@@ -127,3 +156,9 @@ class TraceabilityCertificate(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("standard", args=[self.standard_id])
+
+    @classmethod
+    def after_the_last_of(cls, standard: Standard) -> TraceabilityCertificate:
+        """A new certificate starts from the last one's accuracy, which seldom changes."""
+        last = standard.certificates.first()
+        return cls(standard=standard, accuracy=last.accuracy if last else [])

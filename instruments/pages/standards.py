@@ -8,15 +8,18 @@ from django.utils.translation import gettext_lazy as _
 
 from instruments.actions.standards import save_standard
 from instruments.methods import describe_standard
-from instruments.models import Standard
+from instruments.models import Finding, Standard, TraceabilityCertificate
 from instruments.models.standards import StandardQuerySet
 from instruments.pages.tables import UNBROKEN, DatedTable
+from instruments.upkeep.doubts import cleared_at, findings_on, unanswered_failure
 from instruments.validity import NOTICE
 from laboratory.models import Lab
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
-from laboratory.pages.lists import Search, list_page, one_of
+from laboratory.pages.lists import Search, list_page, one_of, plain_table, table_of
 from laboratory.templatetags.facts import badge
+
+NO_CHECKS = _("None yet. Record one whenever you check this standard between its calibrations.")
 
 
 class StandardForm(RowForm[Standard]):
@@ -24,7 +27,7 @@ class StandardForm(RowForm[Standard]):
         model = Standard
         fields = [
             *("name", "number", "model", "serial", "manufacturer", "owner"),
-            *("range_from", "range_to", "resolution", "channels", "in_service"),
+            *("range_from", "range_to", "resolution", "channels"),
         ]
 
 
@@ -40,7 +43,9 @@ class StandardTable(DatedTable):
         return describe_standard(record.data()).range
 
     def render_state(self, record: Any) -> str:
-        if not record.in_service:
+        if record.in_doubt:
+            return badge("bad", _("Out of tolerance"))
+        if record.is_out:
             return badge("", _("Out of service"))
         if not record.certificate_on(self.today):
             return badge("bad", _("No valid certificate"))
@@ -49,15 +54,44 @@ class StandardTable(DatedTable):
         return badge("good", _("Valid"))
 
 
+class CheckTable(tables.Table):
+    checked_on = tables.DateColumn(attrs=UNBROKEN)
+    compared = tables.TemplateColumn(
+        '{{ value }}<div class="help lines">{{ record.remarks }}</div>'
+    )
+    value = tables.Column(orderable=False)
+    reference = tables.Column(orderable=False)
+    difference = tables.Column(_("Difference"), orderable=False)
+    limit = tables.TemplateColumn("±{{ value }}", orderable=False)
+    unit = tables.Column(orderable=False)
+    passed = tables.TemplateColumn(
+        template_name="instruments/upkeep/outcome.html",
+        verbose_name=_("Outcome"),
+        context_object_name="check",
+    )
+    checked_by = tables.Column(order_by="checked_by__name")
+
+
+class FindingTable(tables.Table):
+    number = tables.Column(_("Finding"), linkify=True, order_by="id", attrs=UNBROKEN)
+    standard = tables.Column(order_by="standard__number")
+    since = tables.DateColumn(attrs=UNBROKEN)
+    until = tables.DateColumn(attrs=UNBROKEN)
+    state = tables.TemplateColumn(
+        template_name="instruments/upkeep/finding_state.html",
+        verbose_name=_("State"),
+        orderable=False,
+    )
+
+
 class StandardFilter(Search):
     STATES = [("lapsing", _("Lapsed or about to lapse")), ("out", _("Out of service"))]
 
     state = one_of(_("State"), STATES, method="in_state")
 
     def in_state(self, rows: StandardQuerySet, name: str, state: str) -> StandardQuerySet:
-        if state == "out":
-            return rows.filter(in_service=False)
-        return rows.lapsing_by(Lab.current().today() + NOTICE)
+        today = Lab.current().today()
+        return rows.out_of_service_on(today) if state == "out" else rows.lapsing_by(today + NOTICE)
 
 
 def visible_standard(request: Request, pk: int) -> Standard:
@@ -71,6 +105,7 @@ def standards(request: Request) -> HttpResponse:
         Standard.objects.visible_to(request.user).listed(),
         StandardTable,
         StandardFilter,
+        "instruments/standards.html",
         title=_("Standards"),
         empty=_("No standards yet. Add each one that you use, then its traceability certificate."),
         add="standard-add",
@@ -79,18 +114,33 @@ def standards(request: Request) -> HttpResponse:
 
 
 def detail(request: Request, pk: int) -> HttpResponse:
-    standard = visible_standard(request, pk)
+    standard, today = visible_standard(request, pk), Lab.current().today()
+    in_force = standard.certificate_on(today)
     context = {
         "title": standard.name,
         "standard": standard,
         "range": describe_standard(standard.data()).range,
-        "in_force": standard.certificate_on(Lab.current().today()),
+        "in_force": in_force,
+        "outage": next((each for each in standard.outages.all() if each.covers(today)), None),
+        "doubts": _doubts_about(standard, in_force),
+        "failed_on": unanswered_failure(standard),
+        "checks": table_of(
+            request, standard.checks.select_related("checked_by"), CheckTable, NO_CHECKS
+        ),
+        "findings": plain_table(standard.findings.all(), FindingTable, "", exclude=["standard"]),
         "certificates": [
             (certificate, describe_standard(standard.data(certificate)).accuracy)
             for certificate in standard.certificates.all()
         ],
     }
     return render(request, "instruments/standard.html", context)
+
+
+def _doubts_about(standard: Standard, in_force: TraceabilityCertificate | None) -> list[Finding]:
+    """Its own, and those about the standards with which this lab calibrated it."""
+    inherited = findings_on(in_force.source) if in_force and in_force.source else []
+    uncleared = [each for each in inherited if in_force and not cleared_at(each, in_force)]
+    return [*standard.findings.filter(until=None), *uncleared]
 
 
 def edit(request: Request, pk: int | None = None) -> HttpResponse:

@@ -65,12 +65,19 @@ class DriftLine(ChannelLine):
     half_width = typed(_("Half-width"))
 
 
-class TraceabilityForm(ScannedForm[TraceabilityCertificate], TabledForm[TraceabilityCertificate]):
+class TablesForm(TabledForm[TraceabilityCertificate]):
+    """All that is typed of one of the lab's own certificates."""
+
     line_classes = {"accuracy": AccuracyLine, "points": PointLine, "drift": DriftLine}
 
     class Meta(TabledForm.Meta):
         model = TraceabilityCertificate
-        fields = ["issuer", "number", "calibrated_on", "valid_until"]
+        fields: tuple[str, ...] = ()
+
+
+class TraceabilityForm(ScannedForm[TraceabilityCertificate], TablesForm):
+    class Meta(TablesForm.Meta):
+        fields = TraceabilityCertificate.PARTICULARS
 
 
 def _certificate(request: Request, pk: int) -> TraceabilityCertificate:
@@ -78,10 +85,7 @@ def _certificate(request: Request, pk: int) -> TraceabilityCertificate:
 
 
 def add(request: Request, pk: int) -> HttpResponse:
-    """A new certificate starts from the last one's accuracy, which seldom changes."""
-    standard = visible_standard(request, pk)
-    last = standard.certificates.first()
-    certificate = TraceabilityCertificate(standard=standard, accuracy=last.accuracy if last else [])
+    certificate = TraceabilityCertificate.after_the_last_of(visible_standard(request, pk))
     return _form(request, certificate, _("Add a traceability certificate"))
 
 
@@ -92,7 +96,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
 def _form(request: Request, certificate: TraceabilityCertificate, title: Any) -> HttpResponse:
     return edit_page(
         request,
-        TraceabilityForm,
+        TablesForm if certificate.source_id else TraceabilityForm,
         certificate,
         save_traceability,
         "instruments/traceability_form.html",

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
 from instruments.models import Device, Session, Standard
-from laboratory.models import Lab, User
+from laboratory.models import Authorisation, Lab, User
+from laboratory.models.authorisations import SIGNING_ROLES
 
 
 @dataclass(frozen=True)
@@ -72,10 +73,11 @@ def first_steps(user: User, lab: Lab) -> list[Step]:
 
 def _can_sign(user: User, lab: Lab) -> bool:
     people = User.objects.visible_to(user).filter(is_active=True)
+    current = Authorisation.objects.on(lab.today())
     # If any people can share the three roles, then some among three of each role can.
     roles = (
-        people.filter(**{role: True})[:3]
-        for role in ("is_calibrator", "is_verifier", "is_approver")
+        people.filter(pk__in=current.filter(role=role).values("person"))[:3]
+        for role in SIGNING_ROLES
     )
     return any(
         calibrator not in (verifier, approver)

@@ -13,15 +13,16 @@ from certificates.following.due import first_due, not_in_the_lab
 from certificates.following.progress import Stage, lines_with_stages
 from certificates.models import Certificate
 from certificates.pages.certificates import CertificateTable
-from instruments.models import Device, Order, OrderLine, Session, Standard
-from instruments.pages.standards import StandardTable
+from instruments.authorisations.actions import authorised
+from instruments.models import Device, Finding, Order, OrderLine, Session, Standard
+from instruments.pages.standards import FindingTable, StandardTable
 from instruments.pages.tables import UNBROKEN, OrderTable, SessionTable
 from instruments.validity import NOTICE
 from labcal.pages.checklist import first_steps
 from labcal.pages.devices import DueTable
 from labcal.pages.excerpts import MOST_ROWS, Excerpt, excerpt
 from labcal.pages.portal import portal
-from laboratory.models import Lab, User
+from laboratory.models import Lab, Role, User
 from laboratory.pages.context import Request
 
 State = Session.State
@@ -57,13 +58,13 @@ def _work_of(user: User, lab: Lab) -> Iterator[Excerpt]:
     sessions = Session.objects.visible_to(user).listed().order_by("id")
     others = sessions.exclude(observers=user)
     if user.is_approver:
-        rows = others.filter(state=State.VERIFIED)
+        rows = others.filter(authorised(user, Role.APPROVER, lab), state=State.VERIFIED)
         rows = rows if lab.verifier_may_approve else rows.exclude(verifier=user)
         found = excerpt(State.VERIFIED.label, rows, SessionTable, "approvals", ["state"])
         yield found.leading_on(_("Approve several"))
     if user.is_verifier:
         state = State.SUBMITTED
-        rows = others.filter(state=state)
+        rows = others.filter(authorised(user, Role.VERIFIER, lab), state=state)
         yield excerpt(state.label, rows, SessionTable, "sessions", ["state"], state=state)
     if user.is_calibrator:
         drafts, known = sessions.filter(state=State.DRAFT, calibrator=user), ["calibrator", "state"]
@@ -81,6 +82,9 @@ def _work_of(user: User, lab: Lab) -> Iterator[Excerpt]:
 
 def _watched(user: User, today: date) -> Iterator[Excerpt]:
     """What the whole lab keeps an eye on."""
+    findings = Finding.objects.visible_to(user).filter(closed_on=None).select_related("standard")
+    yield excerpt(_("Open findings"), findings, FindingTable, "findings")
+
     stuck = Certificate.objects.visible_to(user).listed().owed_pdf().exclude(failure="")
     title = _("Certificates that could not be issued")
     yield excerpt(title, stuck, CertificateTable, "certificates", ["pdf"], state="approved")

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from laboratory import audit
 from laboratory.access import codes, lockout
+from laboratory.actions.authorisations import follow_roles
 from laboratory.models import ApiToken, Role, User
 from laboratory.models.base import locked
 from laboratory.models.credentials import TOKEN_DAYS, digest_of, token_expiry
@@ -43,11 +44,12 @@ def write_person(actor: User | None, person: User, values: Mapping[str, Any]) ->
     password = values.pop("password", "")
     if person._state.adding:
         person.set_unusable_password()
-    was_active = not person._state.adding and locked(person).is_active
+    was = User(is_active=False) if person._state.adding else locked(person)
     person = audit.write(actor, person, values)
+    follow_roles(actor, person, had=was.roles)
     if password:
         choose_password(actor, person, password)
-    if was_active and not person.is_active:
+    if was.is_active and not person.is_active:
         end_access(actor, person)
         person.invitations.open().update(closed_at=timezone.now())
     return person

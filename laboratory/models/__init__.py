@@ -1,4 +1,5 @@
 from laboratory.models.audit import AuditEvent
+from laboratory.models.authorisations import Authorisation
 from laboratory.models.credentials import ApiToken, Invitation, SecondFactor
 from laboratory.models.lab import Lab
 from laboratory.models.mail import Mail
@@ -8,6 +9,7 @@ from laboratory.models.tallies import Tally
 __all__ = [
     "ApiToken",
     "AuditEvent",
+    "Authorisation",
     "Invitation",
     "Lab",
     "Mail",

@@ -16,6 +16,10 @@ from laboratory.pages.forms import RowForm, edit_page
 from laboratory.pages.lists import list_page
 
 ROLE_FIELDS = [f"is_{role}" for role in Role]
+ROLES_AUTHORISE = _(
+    "Giving a role authorises the person for all methods from today. "
+    "You can narrow or end that under “Authorisations”."
+)
 
 
 def username_field(**attributes: Any) -> forms.CharField:
@@ -84,6 +88,7 @@ def people(request: Request) -> HttpResponse:
         request,
         User.objects.visible_to(request.user),
         PeopleTable,
+        template="laboratory/people.html",
         title=_("People"),
         add="person-add",
         add_label=_("Add a colleague"),
@@ -100,6 +105,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         save_person,
         "laboratory/person.html",
         is_locked=pk and is_locked(person),
+        intro="" if person.is_customer else ROLES_AUTHORISE,
         title=person.name or _("Add a colleague"),
         back=reverse("people"),
         then=reverse("people"),

@@ -1,10 +1,11 @@
 import pytest
 
 from certificates.reviewing.history import KINDS
+from certificates.tracing.findings import open_finding
 from instruments.actions.orders import save_order
 from instruments.actions.register import save_customer
 from instruments.actions.review import return_session
-from instruments.models import Order
+from instruments.models import Finding, Order
 from laboratory.actions.people import save_person
 from tests.bench import complete_draft, edit, with_cell
 
@@ -67,13 +68,15 @@ def test_the_history_keeps_the_name_that_a_person_had(history, admin, verifier, 
     save_person(admin, verifier, {"name": "Renamed", "is_approver": True})
 
     assert history("customers", customer)[0]["actor_name"] == "Verifier"
-    assert changes(history("people", verifier)[0])["Approver"] == ("No", "Yes")
+    assert changes(history("people", verifier)[1])["Approver"] == ("No", "Yes")
 
 
 def test_every_kind_has_a_history_that_only_the_staff_see(api, pages, verifier, owner, approved):
     save_order(
         verifier, Order(), {"customer": approved.customer, "received_on": approved.issued_on}
     )
+    found = {"since": approved.issued_on, "description": "超差"}
+    open_finding(verifier, Finding(standard=approved.session.uses.first().standard), found)
     for kind, model in KINDS.items():
         url = f"/history/{kind}/{model.objects.first().pk}/"
 

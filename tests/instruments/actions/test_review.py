@@ -5,8 +5,9 @@ import pytest
 from instruments.actions.drafts import edit_session
 from instruments.actions.review import return_session, submit, verify
 from instruments.actions.standards import save_standard, save_traceability
-from instruments.models import Session
+from instruments.models import Outage, Session
 from instruments.tasks import compute
+from instruments.upkeep.actions import save_outage
 from laboratory.actions.lab import save_lab
 from laboratory.models import AuditEvent
 from laboratory.refusals import Forbidden, Invalid, Stale, WrongState
@@ -54,12 +55,12 @@ def test_validity_is_judged_on_the_day_of_the_calibration(calibrator, draft, cal
     assert submit(calibrator, draft, draft.revision).state == "submitted"
 
 
-@pytest.mark.parametrize(
-    ("change", "cause"),
-    [({"in_service": False}, "out of service"), ({"resolution": "0.1 mm"}, "resolution")],
-)
-def test_an_unfit_standard_stops_the_submission(calibrator, draft, caliper, change, cause):
-    save_standard(calibrator, caliper, change)
+@pytest.mark.parametrize("cause", ["out of service", "resolution"])
+def test_an_unfit_standard_stops_the_submission(calibrator, draft, caliper, today, cause):
+    if cause == "resolution":
+        save_standard(calibrator, caliper, {"resolution": "0.1 mm"})
+    else:
+        save_outage(calibrator, Outage(standard=caliper), {"out_on": today, "reason": "送修"})
     draft = edit(calibrator, draft, deviation="A deviation does not excuse a standard.")
 
     assert cause in " ".join(refusal_to_submit(calibrator, draft).values())

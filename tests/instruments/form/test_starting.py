@@ -4,7 +4,8 @@ from instruments.actions.orders import save_order
 from instruments.actions.standards import save_standard
 from instruments.assessment import offers
 from instruments.form.cells import cells_of
-from instruments.models import Customer, Order, Session, Standard
+from instruments.models import Customer, Order, Outage, Session, Standard
+from instruments.upkeep.actions import save_outage
 from tests.bench import standards_for
 
 
@@ -49,7 +50,8 @@ def test_the_devices_open_order_comes_with_what_it_agreed(
 
 
 def test_a_standard_that_may_no_longer_serve_is_not_taken_again(start, admin, submitted, device):
-    save_standard(admin, submitted.standards["caliper"][0], {"in_service": False})
+    outage = Outage(standard=submitted.standards["caliper"][0])
+    save_outage(admin, outage, {"out_on": submitted.calibrated_on, "reason": "送修"})
     assert list(begun(start(device=device.pk)).standards) == ["force_gauge"]
 
 

@@ -12,7 +12,7 @@ from tests.shelves import shelve
 
 EMPTY = ("staff", "/search/")
 MOST_QUERIES = {  # beyond those of an empty page
-    ("staff", "/"): 16,
+    ("staff", "/"): 17,
     ("staff", "/orders/"): 3,
     ("staff", "/orders/{order}/"): 6,
     ("staff", "/sessions/"): 7,

@@ -114,10 +114,11 @@ def test_sign_ins_sign_outs_and_role_changes_are_in_the_trail(client, admin, cal
     client.post("/accounts/logout/")
     save_person(admin, calibrator, {"is_verifier": True})
 
-    came, went, changed = list(AuditEvent.objects.about(calibrator))[-3:]
+    came, went, changed, authorised = list(AuditEvent.objects.about(calibrator))[-4:]
     assert (came.action, came.says["changes"]) == ("signed_in", {"address": [None, "127.0.0.1"]})
     assert went.action == "signed_out"
     assert (changed.actor, changed.says["changes"]) == (admin, {"is_verifier": [False, True]})
+    assert authorised.action == "authorised"
     assert not is_signed_in(client)
 
 

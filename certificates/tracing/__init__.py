@@ -1,0 +1,1 @@
+"""From a certificate up to its standards, and from a standard down to its certificates."""

@@ -1,0 +1,1 @@
+"""Who may sign for which method, in which role, and when."""
