@@ -110,7 +110,7 @@ def why_unusable(standard: Standard, day: date) -> str:
 
 def offers(method: Method, device: Device, day: date) -> dict[str, dict[Standard, str]]:
     """By role, the standards that measure its quantity, each with why it cannot serve, if so."""
-    at_hand = Standard.objects.filter(Q(owner=None) | Q(owner=device.customer_id))
+    at_hand = Standard.objects.in_use().filter(Q(owner=None) | Q(owner=device.customer_id))
     doubted = {finding.standard_id: finding for finding in Finding.objects.covering(day)}
     offered: dict[str, dict[Standard, str]] = {role: {} for role in method.standards}
     for standard in at_hand.prefetch_related("certificates", "outages"):

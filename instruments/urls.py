@@ -4,8 +4,10 @@ from rest_framework.routers import SimpleRouter
 from instruments.api import register
 from instruments.api.methods import MethodViewSet
 from instruments.api.sessions import SessionViewSet
+from instruments.archiving.pages import archive
 from instruments.authorisations import pages as authorisations
 from instruments.authorisations.api import AuthorisationsView
+from instruments.models import Customer, Device, Standard
 from instruments.pages import (
     customers,
     devices,
@@ -25,6 +27,8 @@ pages = [
     path("customers/add/", customers.edit, name="customer-add"),
     path("customers/<int:pk>/", customers.detail, name="customer"),
     path("customers/<int:pk>/edit/", customers.edit, name="customer-edit"),
+    path("customers/<int:pk>/archive/", archive, {"model": Customer}, name="customer-archive"),
+    path("devices/<int:pk>/archive/", archive, {"model": Device}, name="device-archive"),
     path("devices/options/", devices.offered, name="device-options"),
     path("devices/add/", devices.edit, name="device-add"),
     path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),
@@ -44,6 +48,7 @@ pages = [
     path("standards/<int:pk>/certificates/add/", traceability.add, name="traceability-add"),
     path("standards/certificates/<int:pk>/", traceability.edit, name="traceability-edit"),
     path("standards/certificates/<int:pk>/scan/", traceability.scan, name="traceability-scan"),
+    path("standards/<int:pk>/archive/", archive, {"model": Standard}, name="standard-archive"),
     path("standards/<int:pk>/checks/add/", upkeep.add_check, name="check-add"),
     path("standards/<int:pk>/outages/add/", upkeep.add_outage, name="outage-add"),
     path("standards/outages/<int:pk>/", upkeep.edit_outage, name="outage-edit"),

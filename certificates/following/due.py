@@ -12,6 +12,7 @@ from django.db.models.functions import Coalesce
 
 from certificates.models import Certificate
 from instruments.models import Device, OrderLine, OutsideCalibration
+from instruments.models.customers import DeviceQuerySet
 
 
 class LastValidDay(Func):
@@ -66,23 +67,28 @@ def with_due_dates(devices: QuerySet[Device]) -> QuerySet[Any]:
     return devices.annotate(due_on=Coalesce(*dates))
 
 
-def due_between(devices: QuerySet[Device], first: date, last: date) -> QuerySet[Any]:
-    """Those due on these days, both included, with `due_on`, the earliest first."""
+def due_between(devices: DeviceQuerySet, first: date, last: date) -> QuerySet[Any]:
+    """Those in use and due on these days, both included, with `due_on`, the earliest first."""
     ours, outside = (
         each.filter(due_on__range=(first, last)).values("device") for each in _latest()
     )
-    return with_due_dates(devices.filter(pk__in=ours.union(outside))).order_by("due_on", "id")
+    return with_due_dates(devices.in_use().filter(pk__in=ours.union(outside))).order_by(
+        "due_on", "id"
+    )
 
 
-def first_due(devices: QuerySet[Device], first: date, last: date, most: int) -> QuerySet[Any]:
+def first_due(devices: DeviceQuerySet, first: date, last: date, most: int) -> QuerySet[Any]:
     """The first few of `due_between`, without working out each device's date to sort them."""
-    wanted = {"due_on__range": (first, last), "device__in": devices.order_by().values("pk")}
+    wanted = {
+        "due_on__range": (first, last),
+        "device__in": devices.in_use().order_by().values("pk"),
+    }
     ours, outside = (each.filter(**wanted).values_list("device", "due_on") for each in _latest())
     earliest = [device for device, _ in ours.union(outside).order_by("due_on", "device")[:most]]
     return with_due_dates(devices.filter(pk__in=earliest)).order_by("due_on", "id")
 
 
-def not_in_the_lab(devices: QuerySet[Device]) -> QuerySet[Device]:
+def not_in_the_lab(devices: DeviceQuerySet) -> DeviceQuerySet:
     """A device that has been received needs no recall."""
     return devices.filter(
         ~Exists(OrderLine.objects.filter(device=OuterRef("pk"), returned_on=None))

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from instruments.actions.register import save_customer, save_device
+from instruments.actions.register import Archived, save_customer, save_device, set_archived
 from instruments.models import Customer, Device
 from laboratory.models import Lab, User
 from laboratory.models.base import Row, folded, locked
@@ -21,7 +21,7 @@ def customer_typed(user: User, typed: Typed) -> Customer:
         [row for row in Customer.objects.matching(name) if _same(row.name, name)] if name else []
     )
     doubt = _("A customer of this name is already known. Pick it from the list.")
-    return _one_of(known, typed, doubt, "customer") or _added(
+    return _one_of(user, known, typed, doubt, "customer") or _added(
         lambda: save_customer(user, Customer(), typed), "customer"
     )
 
@@ -35,7 +35,7 @@ def device_typed(user: User, customer: Customer, typed: Typed, path: str) -> Dev
         "This customer already has a device with this serial number. Pick it from the list. "
         "If this is another device, add it on the customer's page first."
     )
-    return _one_of(known, typed, doubt, path) or _added(
+    return _one_of(user, known, typed, doubt, path) or _added(
         lambda: save_device(user, Device(customer=customer), typed), path
     )
 
@@ -44,7 +44,9 @@ def _same(one: str, other: str) -> bool:
     return folded(one).split() == folded(other).split()
 
 
-def _one_of(known: Sequence[Row], typed: Typed, doubt: str, path: str) -> Row | None:
+def _one_of(
+    user: User, known: Sequence[Archived], typed: Typed, doubt: str, path: str
+) -> Archived | None:
     """The known row that agrees with all that was typed. Anything less is for a person to judge."""
     agreeing = [
         row
@@ -53,6 +55,8 @@ def _one_of(known: Sequence[Row], typed: Typed, doubt: str, path: str) -> Row | 
     ]
     if known and len(agreeing) != 1:
         raise Invalid(doubt, code="already_known", path=path)
+    if known and agreeing[0].archived_on:
+        return set_archived(user, agreeing[0], False)
     return agreeing[0] if known else None
 
 

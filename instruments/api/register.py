@@ -12,6 +12,7 @@ from instruments.actions.orders import save_order
 from instruments.actions.outside import remove_outside, save_outside
 from instruments.actions.register import save_customer, save_device
 from instruments.actions.standards import download_scan, save_standard, save_traceability
+from instruments.archiving.api import ArchivingRegister
 from instruments.models import (
     Customer,
     Device,
@@ -27,10 +28,13 @@ from laboratory.api.base import FILE, Register, Serializer, caller, valid
 class CustomerSerializer(Serializer[Customer]):
     class Meta:
         model = Customer
-        fields = ["id", "name", "name_en", "address", "contact", "phone", "email", "decision_rule"]
+        fields = [
+            *("id", "name", "name_en", "address", "contact", "phone", "email", "decision_rule"),
+            "archived_on",
+        ]
 
 
-class CustomerViewSet(Register[Customer]):
+class CustomerViewSet(ArchivingRegister[Customer]):
     queryset = Customer.objects.all()
     serializer_class = CustomerSerializer
     save = save_customer
@@ -39,10 +43,13 @@ class CustomerViewSet(Register[Customer]):
 class DeviceSerializer(Serializer[Device]):
     class Meta:
         model = Device
-        fields = ["id", "customer", "name", "model", "serial", "manufacturer", "asset_number"]
+        fields = [
+            *("id", "customer", "name", "model", "serial", "manufacturer", "asset_number"),
+            "archived_on",
+        ]
 
 
-class DeviceViewSet(Register[Device]):
+class DeviceViewSet(ArchivingRegister[Device]):
     queryset = Device.objects.all()
     serializer_class = DeviceSerializer
     filterset_fields = ["customer", "serial"]
@@ -79,11 +86,12 @@ class StandardSerializer(Serializer[Standard]):
         fields = [
             *("id", "name", "number", "model", "serial", "manufacturer", "range_from", "range_to"),
             *("resolution", "channels", "owner", "in_service", "certificates"),
+            "archived_on",
         ]
         read_only_fields = ["certificates"]
 
 
-class StandardViewSet(Register[Standard]):
+class StandardViewSet(ArchivingRegister[Standard]):
     """A standard's accuracy is on its `certificates`, at `traceability-certificates/`."""
 
     queryset = Standard.objects.prefetch_related("certificates", "outages")

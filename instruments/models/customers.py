@@ -1,10 +1,12 @@
+from typing import Self
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from instruments.models.archives import Archivable
 from instruments.models.scopes import StaffAndOwner
 from laboratory.models import User
-from laboratory.models.base import Searchable
 
 
 class DecisionRule(models.TextChoices):
@@ -18,8 +20,11 @@ class DecisionRule(models.TextChoices):
 class CustomerQuerySet(StaffAndOwner["Customer"]):
     owner_accounts = "accounts"
 
+    def in_use(self) -> Self:
+        return self.filter(archived_on=None)
 
-class Customer(Searchable):
+
+class Customer(Archivable):
     searched_by = ("name", "name_en", "contact", "phone")
     options_route = "customer-options"
 
@@ -63,8 +68,11 @@ class CustomerAccount(models.Model):
 class DeviceQuerySet(StaffAndOwner["Device"]):
     also_searched = ("customer",)
 
+    def in_use(self) -> Self:
+        return self.filter(archived_on=None, customer__archived_on=None)
 
-class Device(Searchable):
+
+class Device(Archivable):
     """A customer's instrument, which the lab calibrates."""
 
     searched_by = ("name", "model", "serial", "asset_number", "manufacturer")

@@ -9,12 +9,16 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from instruments.models.archives import Archivable
 from instruments.models.customers import Customer
 from instruments.models.scopes import StaffOnly
-from laboratory.models.base import JSONText, Searchable
+from laboratory.models.base import JSONText
 
 
 class StandardQuerySet(StaffOnly["Standard"]):
+    def in_use(self) -> Self:
+        return self.filter(archived_on=None)
+
     def listed(self) -> Self:
         """With `valid_until`, the last day that a certificate covers, `in_doubt` and `is_out`."""
         standing = models.Q(certificates__withdrawn_on=None)
@@ -34,10 +38,10 @@ class StandardQuerySet(StaffOnly["Standard"]):
     def lapsing_by(self, day: date) -> Self:
         """Of `listed` ones: those in service that no certificate covers beyond this day."""
         uncovered = models.Q(valid_until__lte=day) | models.Q(valid_until=None)
-        return self.filter(uncovered, models.Q(is_out=False))
+        return self.in_use().filter(uncovered, models.Q(is_out=False))
 
 
-class Standard(Searchable):
+class Standard(Archivable):
     """A measurement standard. Its accuracy is on its traceability certificates."""
 
     searched_by = ("name", "number", "model", "serial")

@@ -4,6 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from instruments.actions.register import save_customer
+from instruments.archiving.pages import InUse
 from instruments.models import Customer, Device
 from instruments.pages.tables import CustomerTable, DeviceTable
 from laboratory.models import User
@@ -28,6 +29,7 @@ def customers(request: Request) -> HttpResponse:
         request,
         Customer.objects.visible_to(request.user),
         CustomerTable,
+        InUse,
         title=_("Customers"),
         empty=_("No customers yet. Add the first one, then its devices."),
         add="customer-add",
@@ -36,13 +38,13 @@ def customers(request: Request) -> HttpResponse:
 
 
 def offered(request: Request) -> HttpResponse:
-    rows = Customer.objects.visible_to(request.user)
+    rows = Customer.objects.visible_to(request.user).in_use()
     return options(request, rows, lambda row: [row.contact, row.address], "name")
 
 
 def detail(request: Request, pk: int) -> HttpResponse:
     customer = _customer(request, pk)
-    devices = Device.objects.visible_to(request.user).filter(customer=customer)
+    devices = Device.objects.visible_to(request.user).filter(customer=customer, archived_on=None)
     context = {
         "title": customer.name,
         "customer": customer,

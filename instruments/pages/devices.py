@@ -24,7 +24,7 @@ def visible_device(request: Request, pk: int) -> Device:
 
 def offered(request: Request) -> HttpResponse:
     """With `?customer=`, that customer's alone; a customer who is not known yet has none."""
-    rows = Device.objects.visible_to(request.user).select_related("customer")
+    rows = Device.objects.visible_to(request.user).in_use().select_related("customer")
     if (customer := request.GET.get("customer")) is not None:
         rows = (
             rows.filter(customer=int(customer))

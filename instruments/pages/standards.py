@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from instruments.actions.standards import save_standard
+from instruments.archiving.pages import InUse
 from instruments.methods import describe_standard
 from instruments.models import Finding, Standard, TraceabilityCertificate
 from instruments.models.standards import StandardQuerySet
@@ -16,7 +17,7 @@ from instruments.validity import NOTICE
 from laboratory.models import Lab
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
-from laboratory.pages.lists import Search, list_page, one_of, plain_table, table_of
+from laboratory.pages.lists import list_page, one_of, plain_table, table_of
 from laboratory.templatetags.facts import badge
 
 NO_CHECKS = _("None yet. Record one whenever you check this standard between its calibrations.")
@@ -43,6 +44,8 @@ class StandardTable(DatedTable):
         return describe_standard(record.data()).range
 
     def render_state(self, record: Any) -> str:
+        if record.archived_on:
+            return badge("", _("Archived"))
         if record.in_doubt:
             return badge("bad", _("Out of tolerance"))
         if record.is_out:
@@ -84,7 +87,7 @@ class FindingTable(tables.Table):
     )
 
 
-class StandardFilter(Search):
+class StandardFilter(InUse):
     STATES = [("lapsing", _("Lapsed or about to lapse")), ("out", _("Out of service"))]
 
     state = one_of(_("State"), STATES, method="in_state")

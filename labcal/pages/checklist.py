@@ -26,7 +26,7 @@ def first_steps(user: User, lab: Lab) -> list[Step]:
     if Certificate.objects.visible_to(user).filter(issued_at__isnull=False).exists():
         return []
     standards, sessions = Standard.objects.visible_to(user), Session.objects.visible_to(user)
-    uncertified = standards.filter(certificates=None).first()
+    uncertified = standards.in_use().filter(certificates=None).first()
     administrator = "" if user.is_administrator else _("An administrator does this.")
     return [
         Step(

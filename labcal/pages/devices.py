@@ -12,13 +12,15 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.following.due import due_between, with_due_dates
 from certificates.following.progress import Stage, with_stages
+from instruments.archiving.pages import InUse
 from instruments.models import Device, OrderLine, OutsideCalibration, Session
+from instruments.models.customers import DeviceQuerySet
 from instruments.pages.outside import OutsideTable
 from instruments.pages.tables import UNBROKEN, DatedTable, DeviceTable, SessionTable
 from instruments.validity import NOTICE
 from laboratory.models import Lab
 from laboratory.pages.context import Request
-from laboratory.pages.lists import Search, list_page, one_of, plain_table, table_of
+from laboratory.pages.lists import list_page, one_of, plain_table, table_of
 from laboratory.templatetags.facts import badge
 
 
@@ -47,12 +49,12 @@ class ProgressTable(DueTable):
         return stage_badge(value)
 
 
-class DeviceFilter(Search):
+class DeviceFilter(InUse):
     DUE = [("soon", _("Due soon")), ("overdue", _("Overdue")), ("either", _("Due soon or overdue"))]
 
     due = one_of(_("Due"), DUE, method="falling_due")
 
-    def falling_due(self, rows: QuerySet[Device], name: str, due: str) -> QuerySet[Any]:
+    def falling_due(self, rows: DeviceQuerySet, name: str, due: str) -> QuerySet[Any]:
         today = Lab.current().today()
         first = today if due == "soon" else date.min
         return due_between(
