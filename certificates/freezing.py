@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Any, Literal
-from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db import models
@@ -24,9 +23,8 @@ from instruments.methods import (
 )
 from instruments.methods.tables import Frozen, Table
 from instruments.models import Session
+from laboratory.address import has_public_address
 from laboratory.models import AuditEvent, Lab, User
-
-LOOPBACK = ("localhost", "127.", "::1", "0.0.0.0")  # noqa: S104 - compared, never bound
 
 
 def snapshot_of(
@@ -88,8 +86,7 @@ def snapshot_of(
 
 def _public_page(token: str) -> str:
     """Paper outlives any one machine, so it never gets an address that only this one can open."""
-    host = urlsplit(settings.PUBLIC_URL).hostname
-    if not (token and host) or host.startswith(LOOPBACK):
+    if not (token and has_public_address()):
         return ""
     return str(settings.PUBLIC_URL) + reverse("verification", args=[token])
 

@@ -32,10 +32,11 @@ def with_stages(devices: QuerySet[Device]) -> QuerySet[Any]:
     """Each with its `stage`, which is None while the lab has nothing to do with it."""
     in_the_lab = OrderLine.objects.filter(device=OuterRef("pk"), returned_on=None)
     at_rest = in_the_lab.annotate(stage=_at_rest()).order_by("-order").values("stage")[:1]
-    return devices.annotate(stage=Coalesce(_unfinished(device=OuterRef("pk")), Subquery(at_rest)))
+    work = _unfinished(device=OuterRef("pk"), replacement=None)  # a replacement is paperwork
+    return devices.annotate(stage=Coalesce(work, Subquery(at_rest)))
 
 
-def _unfinished(**whose: OuterRef) -> Subquery:
+def _unfinished(**whose: OuterRef | None) -> Subquery:
     being_issued = Exists(Certificate.objects.owed_pdf().filter(session=OuterRef("pk")))
     sessions = Session.objects.filter(~Q(state=Session.State.APPROVED) | being_issued, **whose)
     return Subquery(sessions.order_by("-id").values("state")[:1])

@@ -41,6 +41,7 @@ def verification(request: HttpRequest, token: str = "") -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             context |= _verdict_on(files.read_upload(form.cleaned_data["file"], "file"), asked)
+            context["form"] = CopyForm()
     status = HTTPStatus.BAD_REQUEST if form.errors else HTTPStatus.OK
     response = render(
         request,

@@ -22,8 +22,15 @@ def customer_typed(user: User, typed: Typed) -> Customer:
     )
     doubt = _("A customer of this name is already known. Pick it from the list.")
     return _one_of(user, known, typed, doubt, "customer") or _added(
-        lambda: save_customer(user, Customer(), typed), "customer"
+        lambda: new_customer(user, typed), "customer"
     )
+
+
+def new_customer(user: User, typed: Typed) -> Customer:
+    if typed.get("name") and not typed.get("address", "").strip():
+        message = _("Enter the new customer's address. Its certificates must state it.")
+        raise Invalid(message, code="address_needed", path="address")
+    return save_customer(user, Customer(), typed)
 
 
 def device_typed(user: User, customer: Customer, typed: Typed, path: str) -> Device:

@@ -6,7 +6,8 @@ from django import forms
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from instruments.actions.register import save_customer, save_device
+from instruments.actions.intake import new_customer
+from instruments.actions.register import save_device
 from instruments.models import Customer, Device
 from laboratory.models import User
 from laboratory.pages.pickers import Picker, offer_visible
@@ -64,6 +65,6 @@ class DeviceChoice(forms.Form):
         customer = typed["customer"]
         if customer.pk is None:
             values = {"name": customer.name, "address": typed["address"]}
-            customer = save_customer(self.user, Customer(), values)
+            customer = new_customer(self.user, values)
         values = {name: typed[name] for name in OF_A_DEVICE}
         return save_device(self.user, Device(customer=customer), values)

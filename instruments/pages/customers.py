@@ -1,5 +1,5 @@
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -25,6 +25,8 @@ def _customer(request: Request, pk: int) -> Customer:
 
 
 def customers(request: Request) -> HttpResponse:
+    if not request.user.is_staff:
+        return redirect("home")
     return list_page(
         request,
         Customer.objects.visible_to(request.user),

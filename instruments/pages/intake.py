@@ -18,6 +18,12 @@ def _optional(label: Any) -> forms.CharField:
     return forms.CharField(label=label, required=False)
 
 
+def _needed(field: forms.Field) -> forms.Field:
+    """Has an asterisk, but may be blank for what is known already: the action decides."""
+    vars(field)["needed"] = True
+    return field
+
+
 def _typed(field: forms.BoundField) -> str:
     field.value()  # the widget reads what was typed along with its value
     return str(field.field.widget.typed)
@@ -33,7 +39,7 @@ class DeviceLine(Line):
         required=False,
         widget=Picker(within="customer", anew="serial"),
     )
-    name = _optional(_("Device name"))
+    name = _needed(_optional(_("Device name")))
     model = _optional(_("Model"))
     manufacturer = _optional(_("Manufacturer"))
     condition = _optional(_("Condition on receipt"))
@@ -59,14 +65,16 @@ class IntakeForm(TabledForm[Order]):
     OF_A_NEW_CUSTOMER = ("address", "contact", "phone")
     line_classes = {"lines": DeviceLine}
 
-    customer = forms.ModelChoiceField(
-        Customer.objects.all(),
-        label=_("Customer"),
-        required=False,
-        widget=Picker({"autofocus": True, "required": True}, anew="name"),
-        help_text=_("Pick a known customer, or type a new one's full name."),
+    customer = _needed(
+        forms.ModelChoiceField(
+            Customer.objects.all(),
+            label=_("Customer"),
+            required=False,
+            widget=Picker({"autofocus": True, "required": True}, anew="name"),
+            help_text=_("Pick a known customer, or type a new one's full name."),
+        )
     )
-    address = _optional(_("Address"))
+    address = _needed(_optional(_("Address")))
     contact = _optional(_("Contact person"))
     phone = _optional(_("Telephone"))
 

@@ -11,9 +11,16 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.numbering import validate_pattern
 
+REGIONS = (
+    *("Africa/", "America/", "Antarctica/", "Arctic/", "Asia/"),
+    *("Atlantic/", "Australia/", "Europe/", "Indian/", "Pacific/"),
+)
+
 
 def time_zones() -> list[tuple[str, str]]:
-    return [(name, name) for name in sorted(available_timezones())]
+    """By region and city. The other names are old aliases, or follow the machine's own clock."""
+    names = sorted(name for name in available_timezones() if name.startswith(REGIONS))
+    return [(name, name) for name in (*names, "UTC")]
 
 
 class Lab(models.Model):

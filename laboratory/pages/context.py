@@ -2,6 +2,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
+from laboratory.address import has_public_address
 from laboratory.models import Lab, User
 
 
@@ -12,7 +13,10 @@ class Request(HttpRequest):
 
 
 def lab(request: HttpRequest) -> dict[str, object]:
-    return {"lab": SimpleLazyObject(lambda: lab_of(request))}
+    return {
+        "lab": SimpleLazyObject(lambda: lab_of(request)),
+        "has_public_address": has_public_address,
+    }
 
 
 def lab_of(request: HttpRequest) -> Lab:

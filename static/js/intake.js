@@ -46,6 +46,31 @@ form.addEventListener("keydown", (event) => {
   goOn(event);
 });
 
+// Rows copied from a spreadsheet fill the cells from the one that has the focus.
+function fill(control, text) {
+  if (!control || control.readOnly) return;
+  const option = [...(control.options ?? [])].find((each) => each.text === text);
+  if (control.options && !option) return;
+  control.value = option?.value ?? text;
+  control.closest("lab-picker")?.hold(null); // the server recognises a known serial
+}
+
+form.addEventListener("paste", (event) => {
+  const { target } = event;
+  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+  if (!target.closest(".intake tbody") || !/[\t\r\n]/.test(text)) return;
+  event.preventDefault();
+  const column = target.closest("td").cellIndex;
+  let row;
+  for (const line of text.split(/\r\n|\r|\n/)) {
+    if (row && !row.nextElementSibling) form.querySelector("[data-add]").click();
+    row = row ? row.nextElementSibling : target.closest("tbody");
+    const controls = [...row.rows[0].cells].slice(column).map((cell) => cell.querySelector("input, select"));
+    line.split("\t").forEach((each, n) => fill(controls[n], each.trim()));
+  }
+  target.focus();
+});
+
 await customElements.whenDefined("lab-picker");
 showCustomer();
 form.querySelectorAll(".intake lab-picker").forEach(showDevice);

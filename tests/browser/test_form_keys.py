@@ -36,13 +36,26 @@ def test_a_record_is_typed_with_one_key_between_cells(browse, calibrator, device
 
 def test_keys_move_as_in_a_spreadsheet(browse, calibrator, draft):
     page = browse(calibrator, form_of(draft))
+    # A click selects the cell, and a correction goes on to the next one, though that is filled.
+    before = stored(page, draft)
+    cell(page, "environment.temperature").click()
+    page.keyboard.type("26\n56")
+    cell(page, "items.diameter.0.readings.0").click()
+    page.keyboard.type("20.03")
+    assert stored(page, draft) == before | {
+        "environment.temperature": "26",
+        "environment.humidity": "56",
+        "items.diameter.0.readings.0": "20.03",
+    }
+
     cell(page, "items.force.0.readings.0").focus()
     for key, reached in (
         ("ArrowDown", "1.readings.0"),
         ("ArrowLeft", "1.resolution"),
         ("Shift+Tab", "1.dolly"),
         ("ArrowUp", "0.dolly"),
-        ("Enter", "0.readings.0"),
+        ("Enter", "0.resolution"),
+        ("ArrowRight", "0.readings.0"),
         ("Tab", "0.readings.1"),
         ("Shift+Enter", "0.readings.0"),
         ("ArrowRight", "0.readings.1"),

@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from instruments.models import Order
 from tests.browser.checks import assert_accessible
+from tests.browser.form import paste
 
 
 def type_across(page, first, *others):
@@ -36,6 +37,12 @@ def test_known_and_new_devices_are_received_by_keyboard(browse, calibrator, devi
     assert (new.device.serial, new.device.name, new.assignee) == ("SN-00", "卡尺", calibrator)
     assert_accessible(page)
 
+    asked = []
+    page.once("dialog", lambda dialog: (asked.append(dialog.message), dialog.dismiss()))
+    page.get_by_role("button", name="Hand back all").press("Enter")
+    assert asked == ["2 of these devices have no certificate yet. Hand them all back?"]
+    assert Order.objects.open().exists()
+    page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Hand back all").press("Enter")
     expect(page.get_by_role("heading", level=1)).to_contain_text("Done")
 
@@ -43,10 +50,14 @@ def test_known_and_new_devices_are_received_by_keyboard(browse, calibrator, devi
 def test_a_new_customer_goes_from_the_counter_to_a_record(browse, calibrator):
     page = browse(calibrator, "/orders/add/", viewport={"width": 768, "height": 1024})
 
-    type_across(page, "丙公司", "新路 1 号\nA1", "测试仪")
+    page.keyboard.type("丙公司")
+    paste(page, "id_lines-0-device", [["A1", "测试仪", "M-1"], ["A2", "卡尺"]])
+    page.get_by_role("button", name="Save").press("Enter")
+    expect(page.get_by_label("Address")).to_be_focused()
+    page.keyboard.type("新路 1 号\n")
     assert_accessible(page)
     page.get_by_role("button", name="Save").press("Enter")
-    page.get_by_role("button", name="Calibrate").press("Enter")
+    page.get_by_role("button", name="Calibrate").first.press("Enter")
     page.get_by_label("Method").select_option("coating-adhesion")
     page.get_by_role("button", name="Begin").press("Enter")
 
@@ -54,3 +65,7 @@ def test_a_new_customer_goes_from_the_counter_to_a_record(browse, calibrator):
     order = Order.objects.get()
     assert (order.customer.name, order.customer.address) == ("丙公司", "新路 1 号")
     assert order.sessions.get().device.serial == "A1"
+    assert list(order.lines.values_list("device__serial", "device__name", "device__model")) == [
+        ("A1", "测试仪", "M-1"),
+        ("A2", "卡尺", ""),
+    ]

@@ -37,7 +37,7 @@ def test_another_customer_sees_nothing_of_it(statuses, api, pages, outsider, iss
 
     assert statuses(outsider, [*addresses(issued), *theirs]) == {404}
     assert api(outsider).get("/api/v1/certificates/").json()["results"] == []
-    for url in ("/", "/certificates/", "/devices/", "/customers/", "/search/?q=0"):
+    for url in ("/", "/certificates/", "/devices/", "/search/?q=0"):
         page = pages(outsider).get(url).text
         assert issued.number not in page
         assert "SN-001" not in page

@@ -4,10 +4,12 @@ from datetime import UTC, date, datetime
 import pytest
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from PIL import Image
 
 from laboratory.actions.lab import save_lab
 from laboratory.models import Lab
+from laboratory.models.lab import time_zones
 from laboratory.refusals import Invalid
 from tests.bench import paths_of
 
@@ -57,3 +59,26 @@ def test_the_profile_page_shows_the_next_number(pages, admin, today):
     page = pages(admin).post("/lab/", form, follow=True)
 
     assert f"LC{today:%y}-042" in page.text
+
+
+def test_a_refused_form_asks_for_its_file_again(pages, admin):
+    logo = SimpleUploadedFile("logo.png", b"an image")
+    page = pages(admin).post("/lab/", {"number_pattern": "x", "logo": logo}).text
+
+    assert page.count("Choose the file again.") == page.count("“logo.png” was not kept.") == 1
+
+
+@pytest.mark.parametrize(
+    ("address", "told"), [("", True), ("http://127.0.0.1:8000", True), ("https://lab.test", False)]
+)
+def test_pages_say_when_links_open_only_here(settings, pages, admin, customer, address, told):
+    settings.PUBLIC_URL = address
+    for url in ("/lab/", reverse("customer-invite", args=[customer.pk])):
+        assert ("LabCal has no public address." in pages(admin).get(url).text) == told
+
+
+def test_time_zones_are_offered_by_region_and_city():
+    names = dict(time_zones())
+
+    assert {"Asia/Shanghai", "Europe/Berlin"} <= names.keys()
+    assert [name for name in names if "/" not in name or name.startswith("Etc/")] == ["UTC"]

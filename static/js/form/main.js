@@ -74,6 +74,15 @@ record.addEventListener("focusin", ({ target }) => {
   showAll();
 });
 
+// The click that enters a cell selects it, so that typing replaces it. A second places the caret.
+let clickedInto = null;
+record.addEventListener("mousedown", ({ target }) => {
+  clickedInto = target.matches("input[data-cell]:not(:focus)") ? target : null;
+});
+record.addEventListener("mouseup", () => {
+  if (clickedInto?.matches(":focus") && !entered.typed) clickedInto.select();
+});
+
 record.addEventListener("focusout", ({ target }) => {
   if (draft.redrawing || !isCell(target) || document.activeElement === target) return;
   const path = pathOf(target);

@@ -6,6 +6,8 @@ from laboratory.models import AuditEvent
 from laboratory.refusals import Forbidden, Invalid
 from tests.bench import paths_of
 
+NEW = {"name": "丙公司", "address": "新路 1 号"}
+
 
 @pytest.fixture
 def receive(admin, today):
@@ -25,7 +27,7 @@ def test_a_known_name_and_serial_are_recognised_whatever_their_case_or_width(rec
 
 
 def test_another_customers_serial_is_another_device(receive, device):
-    order = receive({"name": "丙公司"}, {"serial": device.serial, "name": device.name})
+    order = receive(NEW, {"serial": device.serial, "name": device.name})
 
     assert order.lines.get().device.customer.name == "丙公司"
 
@@ -42,9 +44,10 @@ def test_devices_without_a_serial_are_not_taken_for_one_another(receive, custome
     [
         ({"name": "甲检测公司", "address": "别处"}, [], "customer"),
         ({"name": ""}, [], "customer.name"),
+        ({"name": "丙公司", "address": " "}, [], "customer.address"),
         ({"name": "甲检测公司"}, [{"serial": "SN-001", "name": "卡尺"}], "lines.0.device"),
-        ({"name": "丙"}, [{"serial": "1", "name": "卡尺"}, {"serial": "2"}], "lines.1.device.name"),
-        ({"name": "丙"}, [{"serial": "1", "name": "卡尺"}] * 2, "lines.1.device"),
+        (NEW, [{"serial": "1", "name": "卡尺"}, {"serial": "2"}], "lines.1.device.name"),
+        (NEW, [{"serial": "1", "name": "卡尺"}] * 2, "lines.1.device"),
     ],
 )
 def test_a_doubt_is_refused_at_its_field_and_adds_nothing(

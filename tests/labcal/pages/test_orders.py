@@ -64,7 +64,7 @@ def test_one_click_hands_a_device_back(stages, pages, admin, device, order):
 def test_a_refused_intake_keeps_what_was_typed(pages, admin, today):
     form = {"customer_typed": "丙公司", "received_on": today, "lines-0-device_typed": "X<1>"}
     page = pages(admin).post(
-        "/orders/add/", form | {"lines-TOTAL_FORMS": 1, "lines-INITIAL_FORMS": 0}
+        "/orders/add/", form | {"address": "新路", "lines-TOTAL_FORMS": 1, "lines-INITIAL_FORMS": 0}
     )
 
     assert list(page.context["form"].tables["lines"][0].errors) == ["name"]

@@ -1,6 +1,7 @@
 import io
 import zipfile
 
+from certificates.actions import replace
 from certificates.following import bundles
 from instruments.models import Device
 from laboratory.models import AuditEvent
@@ -49,3 +50,13 @@ def test_a_picker_offers_a_customer_only_their_own(pages, owner, outsider, devic
     for url in ("/devices/options/?q=sn", "/customers/options/?q=甲%00"):
         assert len(pages(owner).get(url).json()["options"]) == 1
         assert pages(outsider).get(url).json()["options"] == []
+
+
+def test_a_replacement_does_not_bring_a_device_back_to_the_lab(pages, owner, approver, issued):
+    replace(approver, issued, "A slip")
+
+    assert "In work" not in pages(owner).get("/").text
+
+
+def test_a_customer_gets_no_list_of_customers(pages, owner):
+    assert pages(owner).get("/customers/").url == "/"

@@ -11,15 +11,21 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 export const entered = { text: "", typed: false };
 
 const seriesOf = (control) => control.id.split(".").slice(0, 4).join(".");
+const lineOf = (control) => (partOf(control) ? control.id.split(".", 3).join(".") : control.closest("[data-group]"));
 
 function next(control, back = false) {
   const turn = back ? inTurn().reverse() : inTurn();
   const ahead = turn.slice(turn.indexOf(control) + 1);
-  if (back) return ahead.find((each) => !("aside" in each.dataset));
+  const beside = ahead.find((each) => !("aside" in each.dataset));
+  if (back) return beside;
   // Leaving a spare cell blank says that the series is over.
   const over = "spare" in control.dataset && !control.value;
   const isRest = (each) => "spare" in each.dataset && !each.value && seriesOf(each) === seriesOf(control);
-  return ahead.find((each) => isDue(each) && !(over && isRest(each)));
+  const due = ahead.find((each) => isDue(each) && !(over && isRest(each)));
+  // Whoever corrects a row or the header means its next cell, and not a reading further on.
+  const wasSettled = control.matches("[data-given], [data-aside]") && (entered.typed ? entered.text : control.value);
+  const isCorrecting = !over && (wasSettled || due?.value);
+  return isCorrecting && beside && lineOf(beside) === lineOf(control) ? beside : due;
 }
 
 function type(control, text) {
