@@ -15,7 +15,7 @@ run: install
 	$(BIN)/labcal run --demo
 
 test: lint | system-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
 lint: install .venv/installed-dev
 	$(BIN)/ruff check

@@ -4,6 +4,8 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
+from certificates.following import recall
+from certificates.following.notices import tell_customer
 from certificates.integrity.withdrawals import withdraw
 from certificates.models import Certificate, Replacement
 from certificates.printing import render_certificate
@@ -14,6 +16,11 @@ from laboratory.models.base import locked
 from laboratory.work import DOCUMENTS, noting_failure, task_in
 
 HELD = gettext_noop("It is held, because one of its standards is in doubt.")
+
+
+@task_in(DOCUMENTS)
+def remind() -> None:
+    recall.remind()
 
 
 @task_in(DOCUMENTS)
@@ -34,6 +41,8 @@ def issue(certificate_id: int) -> None:
             owed.update(state=issued, issued_at=timezone.now(), pdf=name, sha256=digest, failure="")
             changes = {"state": (certificate.state, issued), "sha256": ("", digest)}
             audit.append(None, certificate, "issued", changes)
+            certificate.state = issued
+            tell_customer(certificate)
             _retire_original(certificate)
 
 

@@ -124,6 +124,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_TASK_ANNOTATIONS = {"laboratory.mail.deliver": {"waits_in": "documents"}}
 CELERY_BEAT_SCHEDULE = {
     "tidy": {"task": "labcal.tasks.tidy", "schedule": 1800, "options": {"expires": 1800}},
+    "remind": {"task": "certificates.tasks.remind", "schedule": 900, "options": {"expires": 900}},
 }
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 
@@ -146,8 +147,10 @@ AUTHENTICATION_BACKENDS = ["laboratory.access.backend.SignedIn"]
 PASSWORD_RESET_TIMEOUT = 24 * 3600
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
-    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+    {"NAME": "laboratory.access.passwords.LongEnough"},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
 LOGIN_URL = "login"
 

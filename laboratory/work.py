@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, ParamSpec
 
 from celery import Task, shared_task
 from django.db import transaction
@@ -18,10 +18,12 @@ DOCUMENTS = "documents"  # PDFs and mail
 LONG = "long"  # what may take minutes
 QUEUES = (RESULTS, DOCUMENTS, LONG)
 
+Takes = ParamSpec("Takes")
+
 logger = logging.getLogger(__name__)
 
 
-def task_in(queue: str) -> Callable[[Callable[[int], None]], "Task[[int], None]"]:
+def task_in(queue: str) -> Callable[[Callable[Takes, None]], "Task[Takes, None]"]:
     """`shared_task`, routed by `queue_of`: Celery's own `queue=` is deprecated."""
     return shared_task(waits_in=queue)  # type: ignore[call-overload, no-any-return]
 

@@ -17,6 +17,8 @@ from instruments.tasks import compute
 from laboratory import work
 from laboratory.mail import deliver
 from laboratory.models import Mail, Role, User
+from workbench.models import Budget
+from workbench.tasks import simulate
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ JOBS = [
     Job("results", _("Results to compute"), compute, Session.objects.owed_results),
     Job("certificates", _("Certificates to issue"), issue, Certificate.objects.owed_pdf),
     Job("mail", _("E-mail to send"), deliver, _waiting_mail, not_before="next_try_at"),
+    Job("budgets", _("Monte Carlo runs"), simulate, Budget.objects.owed_run),
 ]
 
 

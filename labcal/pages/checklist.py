@@ -64,7 +64,10 @@ def first_steps(user: User, lab: Lab) -> list[Step]:
         ),
         Step(
             _("Verify and approve it"),
-            _("Each signer finds it on their home page. Approving it issues the certificate."),
+            _(
+                "Each signer finds it on their home page. Approving it issues the certificate. "
+                "Then invite the customer, from their page, to download it."
+            ),
             False,
             reverse("sessions"),
         ),

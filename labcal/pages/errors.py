@@ -32,7 +32,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     refusal = Refusal(_("There is nothing for you at this address."), code="not_found")
     if request.path.startswith("/api/"):
         return JsonResponse(ErrorSerializer(refusal).data, status=HTTPStatus.NOT_FOUND)
-    return render(request, "refusal.html", {"refusal": refusal}, status=HTTPStatus.NOT_FOUND)
+    context = {"refusal": refusal, "title": _("Page not found")}
+    return render(request, "refusal.html", context, status=HTTPStatus.NOT_FOUND)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

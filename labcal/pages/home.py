@@ -22,6 +22,7 @@ from labcal.pages.checklist import first_steps
 from labcal.pages.devices import DueTable
 from labcal.pages.excerpts import MOST_ROWS, Excerpt, excerpt
 from labcal.pages.portal import portal
+from laboratory import mail
 from laboratory.models import Lab, Role, User
 from laboratory.pages.context import Request
 
@@ -46,6 +47,7 @@ def home(request: Request) -> HttpResponse:
         return portal(request)
     context = {
         "title": _("Home"),
+        "sends_mail": mail.is_set_up(),
         "steps": first_steps(user, lab),
         "mine": [each for each in _work_of(user, lab) if each.table.rows],
         "the_labs": [each for each in _watched(user, lab.today()) if each.table.rows],
