@@ -66,4 +66,4 @@ def test_from_a_failed_check_to_a_closed_finding(
     expect(page.get_by_role("row", name=verifier.name)).not_to_contain_text("All methods")
     assert_accessible(page)
     form = browse(calibrator, draft.get_absolute_url())
-    expect(form.get_by_text("This record is held").first).to_be_visible(timeout=15000)
+    expect(form.get_by_text("This record is held").first).to_be_visible()

@@ -8,6 +8,9 @@ from instruments.actions.review import return_session
 from instruments.models import Finding, Order
 from laboratory.actions.people import save_person
 from tests.bench import complete_draft, edit, with_cell
+from tests.uncertainty.cases import case as published
+from workbench.actions import save_budget
+from workbench.models import Budget
 
 
 @pytest.fixture
@@ -77,6 +80,7 @@ def test_every_kind_has_a_history_that_only_the_staff_see(api, pages, verifier, 
     )
     found = {"since": approved.issued_on, "description": "超差"}
     open_finding(verifier, Finding(standard=approved.session.uses.first().standard), found)
+    save_budget(verifier, Budget(), {"name": "S9", "definition": published("ea402-s9")})
     for kind, model in KINDS.items():
         url = f"/history/{kind}/{model.objects.first().pk}/"
 
