@@ -12,6 +12,7 @@ from django.utils import timezone
 from certificates import snapshot as frozen
 from certificates.models import Replacement
 from certificates.reviewing.amendments import what_is_replaced
+from certificates.reviewing.corrections import corrections_of
 from instruments.assessment import evaluation_of, register_entry, scope_of
 from instruments.methods import (
     certificate_tables,
@@ -73,6 +74,7 @@ def snapshot_of(
         tables_as_found=tables_as_found,
         record_tables=_record_tables(session, results, "items"),
         record_tables_as_found=_record_tables(session, results, "as_found"),
+        corrections=tuple(corrections_of(session, lab)),
         conformity=conformity_statement(results) if session.decision_rule else None,
         outside_scope=outside_scope,
         interval_months=session.interval_months,

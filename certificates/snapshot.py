@@ -77,6 +77,14 @@ class Amendment(Frozen):
     new: Text
 
 
+class Correction(Amendment):
+    """Of the raw record, after it had been submitted."""
+
+    by: str
+    on: date
+    return_reason: str
+
+
 class Replaces(Frozen):
     number: str
     issued_on: date
@@ -112,6 +120,7 @@ class Snapshot(Frozen):
     tables_as_found: tuple[Table, ...] = ()  # before an adjustment; `tables` then come after it
     record_tables: tuple[Table, ...]
     record_tables_as_found: tuple[Table, ...] = ()
+    corrections: tuple[Correction, ...] = ()  # for the raw record
     conformity: Text | None = None  # the verdict with its rule, where the customer asked for one
     outside_scope: Extent = "none"  # which results the lab's accreditation does not cover
     interval_months: int | None = None  # where agreed

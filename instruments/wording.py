@@ -1,11 +1,17 @@
 """A method's words and an evaluation's problems, in the reader's language."""
 
+import re
+
 from django.utils.translation import get_language, gettext
 
 from instruments.methods import Problem
 from instruments.methods.problems import words
 from instruments.methods.tables import Text
 from laboratory.refusals import Fault
+
+# Each finds a symbol and its subscript: in a method's words, and in a standard's accuracy.
+QUANTITY = re.compile(r"\*([^*\s]+)\*([a-z0-9]*)")
+IN_ACCURACY = re.compile(r"((?<![A-Za-z0-9])[Uk](?=(?:rel)?\s*[=＝])|(?<=·)[FLTx]\b)(rel)?")
 
 
 def language() -> str:

@@ -15,8 +15,8 @@ from certificates.models import Replacement
 from certificates.pages.progress import answer_to_poll, progress_of_results
 from certificates.printing import check_printable, draft_for_the_screen
 from certificates.reviewing.comparison import comparison_with_last
+from certificates.reviewing.corrections import changes_since_return
 from certificates.reviewing.findings import Findings
-from certificates.reviewing.history import changes_since_return
 from instruments.actions import review as steps
 from instruments.actions.drafts import check_may_edit
 from instruments.models import Session
@@ -104,6 +104,7 @@ def _on_the_certificate(session: Session) -> dict[str, object]:
     }
     if certificate:
         return shown
+    shown["lacks_address"] = not snapshot.customer.address
     try:
         shown["draft"] = draft_for_the_screen(snapshot)
         check_printable(snapshot)

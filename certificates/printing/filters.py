@@ -10,10 +10,9 @@ from django.utils.safestring import SafeString
 
 from certificates.printing import fonts, grid
 from certificates.snapshot import Fact
-from instruments.methods.tables import SCOPE_MARK, Cell, Text
+from instruments.methods.tables import SCOPE_MARK, Cell, Table, Text
+from instruments.wording import IN_ACCURACY, QUANTITY
 
-QUANTITY = re.compile(r"\*([^*\s]+)\*([a-z0-9]*)")
-IN_ACCURACY = re.compile(r"((?<![A-Za-z0-9])[Uk](?=(?:rel)?\s*[=＝])|(?<=·)[FLTx]\b)(rel)?")
 MINUS = re.compile(r"(?:^|(?<=[\s(（\[~～=≤≥<>]))-(?=\.?\d)")
 SHORT_LABEL = 8.5  # ems: one line of a label's column
 SHORT_VALUE = 28  # ems: two lines of a value's
@@ -70,6 +69,17 @@ def content(cell: Cell) -> SafeString:
         words = format_html('<span class="inline">{}</span>', words)
     unit = format_html('<span class="unit">({})</span>', cell.unit) if cell.unit else ""
     return format_html("{}{}{}", words, unit, text and f" {text}")
+
+
+@register.filter
+def in_stages(as_found: Sequence[Table], as_left: Sequence[Table]) -> list[tuple[Table, str, str]]:
+    """Item by item. Only the tables of what was adjusted say at which stage they were measured."""
+    adjusted = {table.group for table in as_found}
+    staged = [(table, "调整前", "As found") for table in as_found] + [
+        (table, "调整后", "As left") if table.group in adjusted else (table, "", "")
+        for table in as_left
+    ]
+    return sorted(staged, key=lambda each: each[0].group)
 
 
 @register.filter

@@ -12,6 +12,7 @@ from instruments.wording import in_language
 from laboratory.refusals import Invalid
 
 NOT_ON_THE_CERTIFICATE = {
+    "corrections",
     "details",
     "qr_text",
     "record_tables",

@@ -12,6 +12,7 @@ from instruments.methods.problems import Place, both
 from instruments.methods.tables import Text
 from instruments.methods.typed import Json
 from laboratory.refusals import Invalid
+from uncertainty.readings import KEYBOARD
 from uncertainty.units import unit
 
 
@@ -23,7 +24,7 @@ class Cell:
     def shown(self, typed: object) -> Text:
         text = "" if typed is None else str(typed)
         chosen = (option.label for option in self.field.options if option.value == text)
-        return next(chosen, both(text))
+        return next(chosen, both(text if self.field.shape == "word" else text.translate(KEYBOARD)))
 
 
 @dataclass(frozen=True)

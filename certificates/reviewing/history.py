@@ -38,18 +38,13 @@ KINDS: dict[str, Any] = {
     "sessions": Session,
     "standards": Standard,
 }
-DECISIONS = ("released", "judged")
 STEPS = (
     *("created", "submitted", "returned", "verified", "approved", "issued"),
     *("voided", "replacement_opened", "replacement_given_up", "replaced", "revoked"),
-    *DECISIONS,
+    *("released", "judged"),
 )
 REPEATED = Q(action="approved", subject__startswith="certificates.")  # its record tells of it too
 BOOKKEEPING = ("round_up", "return_reason", "revision")
-OF_REVIEW = (
-    *("state", "frozen_standards", "frozen_scope", "results_sha256", "cross_check_sha256"),
-    *("number", "document"),
-)
 
 
 class RowNarrator(Narrator):
@@ -88,12 +83,20 @@ class RecordNarrator(RowNarrator):
         if path.startswith("standards."):
             return Change(path, self._role(path.split(".")[1]), old or "", new or "")
         if path == "rows":  # added, removed, or moved to before an adjustment
-            was, now = (at and in_language(rows_at(self.row.method, at)) for at in (old, new))
-            name = _("Moved") if was and now else _("Row added") if now else _("Removed")
-            return Change(path, name, was or "", now or "")
+            return self._move(old or "", new or "")
         if path == "number":  # of its certificate
             return Change(path, _("Certificate number"), old, new)
         return super().change(path, old, new)
+
+    def _move(self, old: str, new: str) -> Change:
+        was, now = (at and in_language(rows_at(self.row.method, at)) for at in (old, new))
+        if not (old and new):
+            return Change("rows", _("Row added") if new else _("Removed"), was, now)
+        if old == new:
+            return Change("rows", now, "", _("Its rows were replaced."))
+        if new.startswith("as_found."):
+            return Change("rows", was, "", _("Adjusted. The readings so far are kept, as found."))
+        return Change("rows", now, "", _("Not adjusted after all"))
 
     def _role(self, name: str) -> str:
         role = self.row.method.standards.get(name)
@@ -137,22 +140,3 @@ def _belonging_to(row: Model) -> Iterable[Model]:
     if isinstance(row, Standard):
         return [*row.certificates.all(), *row.checks.all(), *row.outages.all(), *row.findings.all()]
     return []
-
-
-def changes_since_return(session: Session) -> list[Change] | None:
-    """Each cell as it was at the last return and as it is now; None if it was never returned."""
-    events = AuditEvent.objects.about(session)
-    returned = events.filter(action="returned").last()
-    if returned is None:
-        return None
-    narrator = RecordNarrator(session)
-    moves: list[Change] = []
-    net: dict[str, tuple[Any, Any]] = {}
-    for event in events.filter(sequence__gt=returned.sequence).exclude(action__in=DECISIONS):
-        for path, (old, new) in event.says["changes"].items():
-            if path == "rows":
-                moves += narrator.changes({path: (old, new)})
-            elif path not in OF_REVIEW:
-                net[path] = (net.get(path, (old,))[0], new)
-    changed = {path: pair for path, pair in net.items() if pair[0] != pair[1]}
-    return [*moves, *narrator.changes(changed)]

@@ -33,6 +33,7 @@ class RoleLines:
     role: Role
     fit: list[Standard]
     unfit: dict[Standard, str]
+    uncertified: list[Standard]  # the unfit that have no traceability certificate for the day
     lines: list[Chosen | None]  # None is a line for choosing one, or one more
 
 
@@ -50,7 +51,7 @@ def form_context(user: User, session: Session, opened: Collection[str]) -> dict[
         "decision_rules": DecisionRule.choices,
         "conditions": [*_conditions(session, "environment"), *_conditions(session, "details")],
         "roles": roles,
-        "any_unfit": any(role.unfit for role in roles),
+        "any_unfit": any(role.fit and role.unfit for role in roles),
         "parts": list(form_parts(session.method, record, opened)),
         "state": {
             # Unsent edits are kept under this key, which no other person, record or lab shares.
@@ -83,7 +84,8 @@ def _roles(session: Session, day: date) -> Iterator[RoleLines]:
         if not used or (role.several and set(fit) - set(used)):
             lines.append(None)
         unfit = {standard: why_not for standard, why_not in offered.items() if why_not}
-        yield RoleLines(name, role, fit, unfit, lines)
+        uncertified = [each for each in unfit if each.in_service and not each.certificate_on(day)]
+        yield RoleLines(name, role, fit, unfit, uncertified, lines)
 
 
 def _chosen(standard: Standard, day: date) -> Chosen:

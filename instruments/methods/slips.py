@@ -1,5 +1,6 @@
 """Readings that look mistyped. This is advice: it changes nothing and stops nothing."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from math import log10
@@ -13,8 +14,8 @@ from instruments.methods.format.method import Method
 from instruments.methods.problems import Place, Problem, Severity
 from instruments.methods.typed import MAX_READINGS, MAX_ROWS, Json, as_list, as_mapping, text_of
 from uncertainty.errors import RefusalError, gettext_noop
-from uncertainty.readings import read_number
-from uncertainty.rounding import places_of
+from uncertainty.readings import KEYBOARD, read_number
+from uncertainty.rounding import places_of, value_text
 from uncertainty.units import unit
 
 NEIGHBOURS = 3  # of fewer readings nobody can say which is the odd one
@@ -29,6 +30,12 @@ SHIFTED = gettext_noop(
     "and its unit."
 )
 FAR = gettext_noop("%(value)s is far from its neighbours, which lie near %(expected)s. Check it.")
+DECIMAL_DEGREES = gettext_noop(
+    "%(value)s is read as decimal degrees, %(angle)s, but its neighbours give minutes. If it "
+    "means minutes too, type a space before them."
+)
+LIKE_MINUTES = re.compile(r"[+-]?[0-9]+[.,](?!0+\b)[0-5][0-9]*\s*[°度]?")  # a calculator's dd.mm
+WITH_MINUTES = re.compile(r"[′'’分]|[0-9][°度\s]+[0-9]")
 
 
 class Reading(NamedTuple):
@@ -57,6 +64,9 @@ def _in_row(item: Item, row: Json) -> Iterator[tuple[str, Reading, str, dict[str
             continue
         if not (readings := list(_readings(row.get(key), field.unit, len(field.counts)))):
             continue
+        if field.unit == "°":
+            for reading in _like_minutes(readings):
+                yield key, reading, DECIMAL_DEGREES, {"angle": value_text(reading.number, 0, "°")}
         point = _point(item, row, field)
         if len(readings) >= NEIGHBOURS:
             middle = sorted(readings)[len(readings) // 2]
@@ -66,6 +76,12 @@ def _in_row(item: Item, row: Json) -> Iterator[tuple[str, Reading, str, dict[str
         for reading in readings:
             if point and (shifted := _shifted(reading, point)):
                 yield key, reading, *shifted
+
+
+def _like_minutes(angles: list[Reading]) -> list[Reading]:
+    typed = {each: each.text.translate(KEYBOARD) for each in angles}
+    is_mixed = any(map(WITH_MINUTES.search, typed.values()))
+    return [each for each, text in typed.items() if is_mixed and LIKE_MINUTES.fullmatch(text)]
 
 
 def _far(readings: list[Reading], middle: Reading) -> list[Reading]:

@@ -52,3 +52,4 @@ class Table(Frozen):
     head: tuple[tuple[Cell, ...], ...] = ()
     body: tuple[tuple[Cell, ...], ...] = ()
     notes: tuple[Text, ...] = ()
+    group: int = 0  # shared by an item's tables as found and as left, which are printed together

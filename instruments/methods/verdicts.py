@@ -92,6 +92,9 @@ VERDICTS: dict[Verdict, Wording] = {
     ),
 }
 _NO_LIMITS = Text(zh="未规定限值，不作判定。", en="No limits were given, so there is no verdict.")
+_OUTSIDE_AS_FOUND = Text(
+    zh="调整前有结果超出所列限值。", en="Before adjustment, one or more results were outside them."
+)
 _WITHOUT_U = Text(
     zh="未给出不确定度的结果按简单接受判定。",
     en="Results without an uncertainty are judged by simple acceptance.",
@@ -120,8 +123,11 @@ def conformity_statement(results: Json) -> Text:
     if (verdict := overall_verdict(results)) is None:
         return _NO_LIMITS
     rule = results.get("decision_rule", "simple")
-    parts = [VERDICTS[verdict].statement, DECISION_RULES[rule].statement]
-    judged = _limited(results) + _limited(results, "as_found")
-    if any(result.get("judged_by", rule) != rule for result in judged):
+    said, as_found = VERDICTS[verdict].statement, _limited(results, "as_found")
+    if any(each_result(results, "as_found")):  # which results it covers (ISO/IEC 17025 7.8.6.2)
+        said = Text(zh=f"调整后，{said.zh}", en=f"After adjustment, {said.en.lower()}")
+    parts = [said] if all(each["within"] for each in as_found) else [said, _OUTSIDE_AS_FOUND]
+    parts.append(DECISION_RULES[rule].statement)
+    if any(result.get("judged_by", rule) != rule for result in _limited(results) + as_found):
         parts.append(_WITHOUT_U)
     return Text(zh="".join(part.zh for part in parts), en=" ".join(part.en for part in parts))

@@ -5,6 +5,7 @@ from typing import Any, Self
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from instruments.methods import Method
 from instruments.models.customers import Device
@@ -108,6 +109,11 @@ class Session(Searchable, Agreement):
         if self.is_draft:  # whether it was returned, or copied for a replacement
             self.scope = self.cross_check = None
         super().save(**options)
+
+    def get_state_display(self) -> str:
+        if self.is_draft and self.return_reason:
+            return pgettext("a record's state", "Returned")
+        return str(self.State(self.state).label)
 
     def get_absolute_url(self) -> str:
         return reverse("session", args=[self.pk])

@@ -54,6 +54,12 @@ def sessions(request: Request) -> HttpResponse:
     )
 
 
+def _method_named(name: str) -> str:
+    methods = LabMethod.objects.prefetch_related("versions")
+    titles = ((method.code, method.current.definition.title) for method in methods)
+    return next((code for code, title in titles if name in (title.zh, title.en)), "")
+
+
 def start(request: Request) -> HttpResponse:
     """A device that has been here before needs no more than its “Calibrate” button."""
     request.user.require(Role.CALIBRATOR)
@@ -65,8 +71,9 @@ def start(request: Request) -> HttpResponse:
             session = calibrate(request.user, form.chosen(), method, order)
             return redirect("session-edit", session.pk)
         if "method" not in request.POST and form.has_error("method"):
-            context["first_time"] = form.cleaned_data["device"]
-            form = StartForm(initial=request.POST.dict(), user=request.user)
+            context["first_time"] = device = form.cleaned_data["device"]
+            initial = request.POST.dict() | {"method": device and _method_named(device.name)}
+            form = StartForm(initial=initial, user=request.user)
             form.fields["method"].required = True
             form.fields["method"].empty_label = ""
     return form_page(request, form, "instruments/form/start.html", **context)

@@ -1,5 +1,6 @@
 """A session's record as a page draws it: the appendix's tables, with their budgets."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +24,10 @@ from instruments.models import Session
 from instruments.templatetags.metrology import signed
 from instruments.wording import in_language
 from laboratory.models import Lab
+
+# The messages of these end by telling the calibrator to correct the record or state a deviation.
+DEVIATIONS = {"out_of_range", "check_failed", "blank", "too_few", "item_left_out", "too_few_points"}
+LAST_SENTENCE = re.compile(r"(?:(?<=\.) |(?<=。))[^.。]+[.。]$")
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,9 @@ def sheet_of(session: Session) -> Sheet:
     evaluation = evaluation_of(session, lab)
     results = evaluation.as_json() if session.is_draft else session.results
     objections = objections_to(session, evaluation, lab)
+    for each in objections:
+        if each["code"] in DEVIATIONS and not session.is_draft:
+            each["message"] = LAST_SENTENCE.sub("", each["message"])
     return Sheet(
         facts=[*facts(method, record, "environment"), *facts(method, record, "details")],
         standards=list(_standards(session, lab)),

@@ -15,7 +15,7 @@ from instruments.methods.tables import Text
 from instruments.methods.typed import Json, as_list, as_mapping, text_of
 from instruments.plots.drawing import Limit, Plot, Point, Series
 from instruments.plots.scales import linear, places
-from instruments.wording import in_language
+from instruments.wording import in_language, language
 from uncertainty.errors import RefusalError
 from uncertainty.readings import read_number
 
@@ -75,6 +75,7 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
     drawn = [limit for each in limits.values() for limit in each]
     reach = [p.y + side * p.bar for each in series for p in each.points for side in (-1, 1)]
     title = _with_unit(", ".join(each.name for each in series), spec.unit)
+    gap = "" if language() == "zh" else " "  # between sentences
     notes = {
         _("Bars show ±U."): has_bars,
         _("Dashed lines are the limits."): has_limits,
@@ -86,7 +87,7 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
         series=series,
         limits=drawn,
         alternative=" ".join(said),
-        note=" ".join(note for note, applies in notes.items() if applies),
+        note=gap.join(note for note, applies in notes.items() if applies),
     )
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from django import template
-from django.utils.html import escape, format_html
+from django.utils.html import conditional_escape, escape, format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
@@ -12,8 +12,25 @@ from instruments.methods import VERDICTS, check_message
 from instruments.methods.format.fields import Axis
 from instruments.methods.tables import Text
 from instruments.methods.typed import Json
-from instruments.wording import in_language, language
+from instruments.wording import IN_ACCURACY, QUANTITY, in_language, language
 from uncertainty.decisions import Verdict
+
+SIGNS = {
+    r"\s*\*\*\s*2(?![\w.])": "²",
+    r"\s*\*\*\s*3(?![\w.])": "³",
+    r"\s*\*\*\s*": "^",
+    r"\s*\*\s*": " × ",
+    r"(?<![0-9][eE])-": "−",
+    r"\bpi\b": "π",
+    r"\bsqrt\b": "√",
+    r"\bnot in\b": "∉",
+    r"\bin\b": "∈",
+    "<=": "≤",
+    ">=": "≥",
+    "==": "=",
+    "!=": "≠",
+    "'": "",
+}
 
 register = template.Library()
 
@@ -22,7 +39,35 @@ register = template.Library()
 def said(text: Text | dict[str, str] | None) -> SafeString:
     """The words in the reader's language, with each `*quantity*` in italics."""
     words = dict(text)[language()] if text else ""
-    return SafeString(re.sub(r"\*([^*]+)\*", r"<var>\1</var>", escape(words)))
+    words = words.replace("(*k* = ", "(*k*\u00a0=\u00a0")
+    return SafeString(QUANTITY.sub(_symbol, escape(words)))
+
+
+@register.filter
+def accuracy(words: str) -> SafeString:
+    return SafeString(IN_ACCURACY.sub(_symbol, escape(words)))
+
+
+def _symbol(match: re.Match[str]) -> str:
+    return f"<var>{match[1]}</var>" + (f"<sub>{match[2]}</sub>" if match[2] else "")
+
+
+@register.filter
+def colon(name: object) -> SafeString:
+    """A name before what is said of it. The colon and its space are the language's own."""
+    return SafeString(gettext("%(name)s: ") % {"name": conditional_escape(name)})
+
+
+@register.filter
+def notation(formula: object) -> str:
+    """A method's formula with the signs of print instead of a keyboard's."""
+    text = str(formula)
+    for typed, sign in SIGNS.items():
+        text = re.sub(typed, sign, text)
+    if choice := re.fullmatch(r"([^()]+) if (.+?) else (.+)", text):
+        parts = dict(zip(("then", "condition", "otherwise"), choice.groups(), strict=True))
+        return gettext("%(then)s if %(condition)s; otherwise %(otherwise)s") % parts
+    return text
 
 
 @register.filter

@@ -81,3 +81,11 @@ def test_a_record_is_returned_verified_approved_and_checked_by_its_reader(
     expect(phone.get_by_text("This file is the unchanged original.")).to_be_visible()
     expect(phone.get_by_text("This certificate was revoked.")).to_be_visible()
     assert_accessible(phone)
+
+
+def test_the_widest_table_shows_its_results_on_a_tablet(browse, calibrator, verifier, device):
+    session = complete_draft(calibrator, device, "compression-recovery")
+    page = browse(verifier, session.get_absolute_url(), viewport={"width": 768, "height": 1024})
+
+    hidden = "all => all.map((each) => each.scrollWidth - each.clientWidth)"
+    assert page.locator(".scrolls:has(.sheet)").evaluate_all(hidden) == [0, 0, 0]

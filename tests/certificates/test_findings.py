@@ -9,7 +9,7 @@ import pytest
 from certificates.actions import replace
 from certificates.freezing import snapshot_of
 from certificates.printing import draft_for_the_screen
-from certificates.reviewing.history import changes_since_return
+from certificates.reviewing.corrections import changes_since_return
 from instruments.actions.review import return_session, submit
 from instruments.assessment import evaluation_of
 from instruments.methods import cross_check, each_result
@@ -90,7 +90,7 @@ def test_too_little_coverage_stands_out_in_review_and_among_the_approvals(
     session = verified_record(calibrator, verifier, device, BATH)
 
     review = pages(approver).get(session.get_absolute_url()).text
-    assert re.search(r"notice error.*Height:</strong> U is too small: ±U covers only \d", review)
+    assert re.search(r"notice error.*Height: </strong>U is too small: ±U covers only \d", review)
     assert "Monte Carlo doubts 1 of 5" in review
     assert "U is too small" in pages(approver).get("/approvals/").text
 

@@ -8,7 +8,7 @@ from certificates.actions import approve
 from certificates.integrity.checking import integrity_faults
 from certificates.models import Certificate
 from certificates.reviewing.comparison import comparison_with_last
-from certificates.reviewing.history import changes_since_return
+from certificates.reviewing.corrections import changes_since_return
 from instruments.actions.register import save_customer
 from instruments.actions.review import return_session, submit
 from instruments.actions.rows import remove_row

@@ -13,6 +13,7 @@ from instruments.methods.tables import Cell, Entry, Text
 from instruments.methods.typed import Json, as_mapping, text_of
 from instruments.methods.verdicts import VERDICTS, verdict_of
 from uncertainty.errors import ReadingError
+from uncertainty.readings import KEYBOARD
 from uncertainty.rounding import plain_text
 
 Medium = Literal["form", "record", "certificate"]
@@ -72,7 +73,11 @@ class Line:
     def entry(self, place: Place, field: Field, raw: object, symbol: str = "") -> Cell:
         if self.medium != "certificate":
             entry = Entry(path=place.path, name=place.name, choices=field.options)
-            return Cell(text=text_of(raw) or "", entry=entry)
+            text = text_of(raw) or ""
+            if self.medium == "record" and field.shape != "word":
+                # An angle keeps the form in which it was read: minutes would round it.
+                text = text.translate(KEYBOARD) if field.unit == "°" else tidy(field, raw, symbol)
+            return Cell(text=text, entry=entry)
         if field.options and (label := label_of(field, raw)):
             return Cell(label=label)
         text = tidy(field, raw, symbol)

@@ -32,9 +32,9 @@ def record_tables(
     """Each item's tables, of which the first bears its title. `form` shows what is optional too."""
     sheets = _sheets(method, record, results, section, "form" if form else "record")
     tables = {}
-    for name, item in method.items.items():
+    for group, (name, item) in enumerate(method.items.items(), 1):
         drawn = [table for layout in item.record if (table := _table(sheets, name, layout, {}))]
-        drawn = [table for table in drawn if form or table.body]
+        drawn = [each.model_copy(update={"group": group}) for each in drawn if form or each.body]
         tables[name] = tuple(
             table if n or table.title else table.model_copy(update={"title": item.title})
             for n, table in enumerate(drawn)
@@ -50,26 +50,37 @@ def certificate_tables(
     section: str = "items",
     verdicts: bool = False,
 ) -> tuple[Table, ...]:
-    """Only rows with results are printed, and only tables with such rows."""
-    sheets = _sheets(method, record, results, section, "certificate")
+    """Only rows with results, and tables with such rows. Both sections number them alike."""
+    stages = {
+        each: _sheets(method, record, results, each, "certificate")
+        for each in ("as_found", "items")
+    }
+    sheets, other = stages[section], stages["as_found" if section == "items" else "items"]
     stated = zip(method.details, facts(method, record, "details"), strict=True)
     details = {
         name: Cell(label=fact.printed) if fact.entry.choices else Cell(text=fact.printed.zh)
         for name, fact in stated
-        if fact.printed.zh and section == "items"
+        if fact.printed.zh
     }
-    tables = [
-        (
-            _with_footnote(table),
-            layout.title or (method.items[layout.item].title if layout.item else None),
-        )
-        for layout in method.certificate
-        if (table := _table(sheets, layout.item or "", layout, details, verdicts)) and table.body
-    ]
-    return tuple(
-        table.model_copy(update={"title": title and Text(zh=f"{n}. {title.zh}", en=title.en)})
-        for n, (table, title) in enumerate(tables, 1)
-    )
+    measured = {name for each in stages.values() for name, sheet in each.items() if sheet.lines}
+    own_details = details if section == "items" else {}
+    tables, number = [], 0
+    for whole in method.certificate:
+        parts = tuple(s for s in whole.sections if s.item in measured or s.detail in details)
+        if whole.sections and not parts:
+            continue
+        layout = whole.model_copy(update={"sections": parts})
+        table = _table(sheets, layout.item or "", layout, own_details, verdicts)
+        if table and table.body:
+            number += 1
+            title = layout.title or (method.items[layout.item].title if layout.item else None)
+            title = title and Text(zh=f"{number}. {title.zh}", en=title.en)
+            tables.append(
+                _with_footnote(table).model_copy(update={"title": title, "group": number})
+            )
+        elif (twin := _table(other, layout.item or "", layout, details)) and twin.body:
+            number += 1
+    return tuple(tables)
 
 
 def _with_footnote(table: Table) -> Table:

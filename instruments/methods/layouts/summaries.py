@@ -21,8 +21,9 @@ def summary_table(
 ) -> Table | None:
     width = sum(len(head.over) or head.span for head in layout.headings) + 2 * verdicts
     body: list[list[Cell]] = []
-    number, notes = 0, list(layout.notes)
-    for title, group in groupby(layout.sections, key=lambda section: section.title):
+    notes = list(layout.notes)
+    titled = groupby(layout.sections, key=lambda section: section.title)
+    for number, (title, group) in enumerate(titled, 1):
         sections, lines = list(group), []
         for section in sections:
             if section.detail and section.detail in details:
@@ -32,7 +33,6 @@ def summary_table(
                 lines += _lines(sheets[section.item], section, verdicts)
                 notes += order_notes(sheets[section.item].lines if verdicts else [], section.cells)
         if lines:
-            number += 1
             label = heading(title, rows=len(lines), columns=sections[0].span)
             lines[0][:0] = [numbered(number, rows=len(lines)), label]
             body += lines

@@ -4,7 +4,7 @@ from instruments.actions.orders import save_order
 from instruments.actions.standards import save_standard
 from instruments.assessment import offers
 from instruments.form.cells import cells_of
-from instruments.models import Customer, Order, Outage, Session, Standard
+from instruments.models import Customer, Device, Order, Outage, Session, Standard
 from instruments.upkeep.actions import save_outage
 from tests.bench import standards_for
 
@@ -81,3 +81,19 @@ def test_a_standard_that_is_not_offered_says_why(admin, draft, device, other_cus
     assert offered["caliper"][Standard.objects.get(number="BZ-007")] == ""
     assert "needs 0.01 mm or finer" in offered["caliper"][others["ruler"]]
     assert others["thermometer"] not in offered["caliper"]
+
+
+def test_the_method_that_a_device_is_named_for_is_proposed(start, device):
+    Device.objects.update(name="涂层附着力测试仪")
+
+    assert 'value="coating-adhesion" selected' in start(device=device.pk).text
+
+
+def test_a_lapsed_standard_leads_to_its_next_certificate(pages, calibrator, draft):
+    Session.objects.update(calibrated_on="2000-01-01")
+    standard = draft.uses.first().standard
+
+    page = pages(calibrator).get(f"/sessions/{draft.pk}/edit/").text
+
+    assert f'href="/standards/{standard.pk}/certificates/add/"' in page
+    assert 'id="unfit"' not in page  # nothing is folded away

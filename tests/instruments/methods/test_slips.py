@@ -22,6 +22,7 @@ def test_a_good_record_has_no_slip(code):
         (BATH, "temperature.1.scans.3.2", "53.06", "far from its neighbours"),
         (COMPRESSION, "thickness.2.indication.4", "1.000", "0.001 times"),
         (COMPRESSION, "time.0.indication.4", "-14.9", "far from its neighbours"),
+        (TUBE, "swing_angle.0.left.1", "59.40", "read as decimal degrees, 59°24′"),
         (TUBE, "swing_angle.0.left.1", "95°50′", "far from its neighbours"),
     ],
 )
