@@ -110,7 +110,7 @@ class Session(Searchable, Agreement):
             self.scope = self.cross_check = None
         super().save(**options)
 
-    def get_state_display(self) -> str:
+    def get_state_display(self) -> str:  # type: ignore[no-redef]
         if self.is_draft and self.return_reason:
             return pgettext("a record's state", "Returned")
         return str(self.State(self.state).label)

@@ -53,7 +53,7 @@ def _symbol(match: re.Match[str]) -> str:
 
 
 @register.filter
-def colon(name: object) -> SafeString:
+def colon(name: str) -> SafeString:
     """A name before what is said of it. The colon and its space are the language's own."""
     return SafeString(gettext("%(name)s: ") % {"name": conditional_escape(name)})
 

@@ -125,4 +125,3 @@ def test_a_reviewer_reads_what_is_amiss_and_no_order_to_the_calibrator(
     assert "45.5 is outside what the method asks for" in page
     assert "or state a deviation" not in page
     assert "２０．００" not in page
-    assert "<var>F</var><sub>m</sub>" in page

@@ -1,6 +1,6 @@
 import pytest
 
-from instruments.templatetags.metrology import notation
+from instruments.templatetags.metrology import accuracy, notation, said
 
 
 @pytest.mark.parametrize(
@@ -13,3 +13,8 @@ from instruments.templatetags.metrology import notation
 )
 def test_a_formula_is_shown_with_the_signs_of_print(typed, shown):
     assert notation(typed) == shown
+
+
+def test_a_symbol_has_its_subscript_and_k_stays_with_its_value():
+    assert said({"en": "*F*m (*k* = 2)"}) == "<var>F</var><sub>m</sub> (<var>k</var>\xa0=\xa02)"
+    assert accuracy("Urel = 1 %") == "<var>U</var><sub>rel</sub> = 1 %"

@@ -3,9 +3,10 @@
 from collections import Counter
 from functools import partial
 
-from certificates.printing.filters import QUANTITY, both
+from certificates.printing.filters import both
 from instruments.methods import Method
 from instruments.methods.tables import Text
+from instruments.wording import QUANTITY
 from uncertainty.formulas import Formula
 from workbench.maths import Html, Setter, equation, symbol
 from workbench.report.parts import Meaning

@@ -4,6 +4,7 @@ from django.utils.html import escape
 from instruments.actions.register import save_customer
 from instruments.actions.standards import save_standard
 from instruments.models import Customer, Standard
+from instruments.templatetags.metrology import notation
 from tests.bench import METHODS
 
 
@@ -72,7 +73,7 @@ def test_a_methods_page_gives_its_formulas_and_its_departures(pages, calibrator,
     method = page.context["method"].current.definition
     for item in method.items.values():
         for result in item.results.values():
-            assert escape(str(result.formula)) in page.text
+            assert escape(notation(result.formula)) in page.text
     assert method.departures
     for departure in method.departures:
         assert escape(departure.clause) in page.text
