@@ -7,6 +7,8 @@ from instruments.api.sessions import SessionViewSet
 from instruments.archiving.pages import archive
 from instruments.authorisations import pages as authorisations
 from instruments.authorisations.api import AuthorisationsView
+from instruments.invitations import pages as invitations
+from instruments.invitations.api import InvitationViewSet
 from instruments.models import Customer, Device, Standard
 from instruments.pages import (
     customers,
@@ -29,6 +31,9 @@ pages = [
     path("customers/<int:pk>/edit/", customers.edit, name="customer-edit"),
     path("customers/<int:pk>/archive/", archive, {"model": Customer}, name="customer-archive"),
     path("devices/<int:pk>/archive/", archive, {"model": Device}, name="device-archive"),
+    path("customers/<int:pk>/users/invite/", invitations.invite, name="customer-invite"),
+    path("invitations/<int:pk>/withdraw/", invitations.withdraw, name="invitation-withdraw"),
+    path("accounts/invitation/<slug:token>/", invitations.accept, name="invitation"),
     path("devices/options/", devices.offered, name="device-options"),
     path("devices/add/", devices.edit, name="device-add"),
     path("devices/<int:pk>/edit/", devices.edit, name="device-edit"),
@@ -65,6 +70,7 @@ pages = [
 
 router = SimpleRouter()
 router.register("customers", register.CustomerViewSet)
+router.register("invitations", InvitationViewSet)
 router.register("devices", register.DeviceViewSet)
 router.register("outside-calibrations", register.OutsideCalibrationViewSet)
 router.register("orders", register.OrderViewSet)

@@ -1,5 +1,5 @@
 from django.contrib.auth.decorators import login_not_required
-from django.urls import include, path
+from django.urls import path
 from django.views.i18n import set_language
 from rest_framework.routers import SimpleRouter
 
@@ -34,7 +34,6 @@ pages = [
         rescue.reset_second_factor,
         name="person-reset-second-factor",
     ),
-    path("", include("instruments.invitations.urls")),
 ]
 
 router = SimpleRouter()
@@ -44,5 +43,4 @@ router.register("outbox", MailViewSet)
 api = [
     path("lab/", LabView.as_view(), name="lab"),
     *router.urls,
-    path("", include("instruments.invitations.api_urls")),
 ]

@@ -17,7 +17,7 @@ from laboratory.refusals import WrongState
 # What a record gains on its way through review. Its copy has all the rest.
 NOT_COPIED = {
     *("id", "search_text", "state", "revision", "submitted_at", "verifier", "verified_at"),
-    *("return_reason", "round_up", "results", "failure"),
+    *("return_reason", "round_up", "scope", "results", "cross_check", "failure"),
 }
 
 

@@ -7,6 +7,7 @@ from certificates.actions.approval import MOST_AT_ONCE, Outcome, approve_several
 from instruments.models import Session
 from laboratory.api.base import VisibleId, caller, valid
 from laboratory.api.errors import ErrorSerializer
+from laboratory.api.routes import ONE_TIME_CODE
 from laboratory.models import Role
 
 
@@ -27,7 +28,11 @@ class OutcomeSerializer(serializers.Serializer[list[Outcome]]):
 
 
 class ApprovalsView(views.APIView):
-    @extend_schema(request=ApprovalsSerializer, responses=OutcomeSerializer(many=True))
+    @extend_schema(
+        request=ApprovalsSerializer,
+        parameters=[ONE_TIME_CODE],
+        responses=OutcomeSerializer(many=True),
+    )
     def post(self, request: Request) -> Response:
         """Approves several sessions with one password. A refusal of one does not stop the rest."""
         caller(request).require(Role.APPROVER)

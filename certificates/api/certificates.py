@@ -13,6 +13,7 @@ from certificates.reviewing.dossier import dossier
 from instruments.api.sessions import IF_MATCH, ReasonSerializer, revision_seen
 from instruments.models import Session
 from laboratory.api.base import FILE, Readable, Serializer, Visible, VisibleId, caller, valid
+from laboratory.api.routes import ONE_TIME_CODE
 from laboratory.models import Role, User
 from laboratory.models.base import Row
 
@@ -56,7 +57,7 @@ class CertificateViewSet(Readable[Certificate]):
     serializer_class = CertificateSerializer
     filterset_fields = ["state", "number", "customer", "session"]
 
-    @extend_schema(request=ApprovalSerializer, parameters=[IF_MATCH])
+    @extend_schema(request=ApprovalSerializer, parameters=[IF_MATCH, ONE_TIME_CODE])
     def create(self, request: Request) -> Response:
         """Approves a verified session. A worker then issues the PDF: `state` becomes `issued`."""
         user = caller(request)

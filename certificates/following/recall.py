@@ -6,8 +6,10 @@ Each date is reminded of once. The reminder is in its subject's history, which i
 from collections.abc import Callable, Mapping
 from datetime import date
 from itertools import groupby
+from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -46,11 +48,11 @@ def _remind_customers(today: date) -> None:
 
 
 def _remind_lab(today: date) -> None:
-    lapsing = Standard.objects.listed().lapsing_by(today + NOTICE).exclude(valid_until=None)
+    lapsing: QuerySet[Any] = Standard.objects.listed().lapsing_by(today + NOTICE)
     administrators = User.objects.filter(is_administrator=True, is_active=True)
     addresses = [Lab.current().email, *(person.email for person in administrators)]
     _send(
-        _not_yet_reminded({standard: standard.valid_until for standard in lapsing}),
+        _not_yet_reminded({each: each.valid_until for each in lapsing if each.valid_until}),
         {to.lower(): reverse("standards", query={"state": "lapsing"}) for to in addresses if to},
         lambda: (
             _("Standards about to lapse"),

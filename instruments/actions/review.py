@@ -94,7 +94,8 @@ def return_session(user: User, session: Session, revision: int | None, reason: s
 
 def reopen(user: User, session: Session, reason: str) -> None:
     """Makes a locked session a draft again. Its signatures and results no longer hold."""
-    session.submitted_at = session.verifier = session.verified_at = session.results = None
+    session.submitted_at = session.verifier = session.verified_at = None
+    session.scope = session.results = session.cross_check = None
     session.failure, session.return_reason = "", given_reason(reason)
     session.uses.update(certificate=None, frozen=None)
     move(user, session, State.DRAFT, "returned", reason=session.return_reason)

@@ -18,6 +18,7 @@ from instruments.form.drawing import form_context
 from instruments.form.messages import Calculating, RowChange, Seen, Typing, answering, sent
 from instruments.form.outcome import basis_of, outcome_of
 from instruments.models import Session
+from laboratory.models import Role
 from laboratory.pages.context import Request
 from laboratory.pages.forms import refusals_shown_on
 from laboratory.refusals import Fault, Invalid
@@ -30,7 +31,9 @@ def _session(request: Request, pk: int) -> Session:
 
 def _named(request: Request, pk: int) -> Session:
     """Just enough for an action, which reads the record under its lock."""
-    return get_object_or_404(Session.objects.visible_to(request.user).only("id"), pk=pk)
+    session = get_object_or_404(Session.objects.visible_to(request.user).only("id"), pk=pk)
+    request.user.require(Role.CALIBRATOR)
+    return session
 
 
 def edit(request: Request, pk: int) -> HttpResponse:

@@ -105,11 +105,6 @@ class Session(Searchable, Agreement):
     def __str__(self) -> str:
         return self.number
 
-    def save(self, **options: Any) -> None:
-        if self.is_draft:  # whether it was returned, or copied for a replacement
-            self.scope = self.cross_check = None
-        super().save(**options)
-
     def get_state_display(self) -> str:  # type: ignore[no-redef]
         if self.is_draft and self.return_reason:
             return pgettext("a record's state", "Returned")

@@ -2,13 +2,12 @@
 
 import secrets
 
-from django.conf import settings
-from django.db import connection, transaction
+from django.db import transaction
 
 from certificates.models import Certificate
 from labcal.demo.register import USERNAMES, examples, found_demo
 from labcal.demo.work import Bench
-from labcal.management.base import has_lab, migrate
+from labcal.management.base import has_lab, migrate, place_of_lab
 from laboratory.actions.people import set_password
 from laboratory.models import Lab, User
 from laboratory.refusals import WrongState
@@ -28,21 +27,23 @@ def prepare(password: str | None) -> str:
 
 def specimens() -> dict[str, Certificate]:
     """A newly issued certificate of each method."""
-    _open()
+    if first := _open():
+        return first
     bench = Bench()
     return {code: bench.issued(example, days_ago=0) for code, example in examples().items()}
 
 
-def _open() -> None:
+def _open() -> dict[str, Certificate]:
+    """Gives the certificates that it issued, if it had to make the lab."""
     if has_lab() and not Lab.objects.filter(is_demo=True).exists():
-        where = settings.DATA_DIR if connection.vendor == "sqlite" else "DATABASE_URL"
         raise WrongState(
-            f"{where} holds a real lab, which the demo leaves alone. "
+            f"{place_of_lab()} holds a real lab, which the demo leaves alone. "
             "Unset LABCAL_DATA_DIR and DATABASE_URL to give the demo a folder of its own.",
             code="real_lab",
         )
     migrate()
-    if not Lab.objects.exists():
-        with transaction.atomic():
-            found_demo()
-            Bench().fill()
+    if Lab.objects.exists():
+        return {}
+    with transaction.atomic():
+        found_demo()
+        return Bench().fill()

@@ -25,17 +25,24 @@ class Bench:
         self.calibrator, self.verifier, self.approver = (
             User.objects.get(username=name) for name in ("calibrator", "verifier", "approver")
         )
+        # The approver signs with a password that is never saved, so their own stays as it is.
+        self.password = secrets.token_urlsafe()
+        self.approver.set_password(self.password)
         self.today = Lab.current().today()
 
-    def fill(self) -> None:
-        for index, example in enumerate(examples().values()):
-            order = self.issued(example, days_ago=20 - 3 * index).session.order
+    def fill(self) -> dict[str, Certificate]:
+        """Makes work in every state, and gives each method's certificate."""
+        issued = {}
+        for index, (code, example) in enumerate(examples().items()):
+            issued[code] = self.issued(example, days_ago=20 - 3 * index)
+            order = issued[code].session.order
             if order and index < len(examples()) - 1:  # the last one waits to be collected
                 hand_back(self.calibrator, order, [self._device(example)])
         steps = (self.verified, self.submitted, self.returned, self.begun)
         for number, (step, example) in enumerate(zip(steps, cycle(examples().values())), start=2):
             step(self._another_device(example, number), days_ago=1)
         self._order(self._another_device(example, number + 1), days_ago=-2)  # received today
+        return issued
 
     def _another_device(self, example: Example, number: int) -> Example:
         values = example["device"] | {"serial": f"{example['device']['serial']}-{number}"}
@@ -90,10 +97,7 @@ class Bench:
 
     def issued(self, example: Example, days_ago: int) -> Certificate:
         session = self.verified(example, days_ago)
-        # The approver signs with a password that is never saved, so their own stays as it is.
-        password = secrets.token_urlsafe()
-        self.approver.set_password(password)
-        certificate = approve(self.approver, session, session.revision, password)
+        certificate = approve(self.approver, session, session.revision, self.password)
         issue(certificate.pk)
         certificate.refresh_from_db()
         return certificate

@@ -7,6 +7,7 @@ from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import mixins, serializers, viewsets
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
 from laboratory.models import User
@@ -76,7 +77,12 @@ class Register(mixins.CreateModelMixin, mixins.UpdateModelMixin, Readable[Row]):
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
-        if request.method not in ("GET", "HEAD", "OPTIONS") and not self.detail:
+        if request.method not in SAFE_METHODS and not self.detail:
+            caller(request).require_staff()
+
+    def check_object_permissions(self, request: Request, obj: Any) -> None:
+        """After the row is found, so that one which the caller may not see stays a 404."""
+        if request.method not in SAFE_METHODS:
             caller(request).require_staff()
 
     def perform_create(self, serializer: serializers.BaseSerializer[Any]) -> None:

@@ -28,13 +28,15 @@ def respond(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, exceptions.ValidationError):
         error = Invalid.because(_faults(error.detail))
     if isinstance(error, Refusal):
-        return Response(ErrorSerializer(error).data, status=error.status, headers=error.headers)
+        return Response(
+            dict(ErrorSerializer(error).data), status=error.status, headers=error.headers
+        )
     response = exception_handler(
         exceptions.NotFound() if isinstance(error, Http404) else error, context
     )
     if response is not None:
         detail = response.data["detail"]
-        response.data = ErrorSerializer(Refusal(detail, code=detail.code)).data
+        response.data = dict(ErrorSerializer(Refusal(str(detail), code=detail.code)).data)
     return response
 
 

@@ -3,6 +3,7 @@ from typing import Any
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, serializers
 from rest_framework.decorators import action
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -42,7 +43,10 @@ class LabView(generics.RetrieveUpdateAPIView[Lab]):
     serializer_class = LabSerializer
 
     def get_object(self) -> Lab:
-        caller(self.request).require_staff()
+        user = caller(self.request)
+        user.require_staff()
+        if self.request.method not in SAFE_METHODS:
+            user.require(Role.ADMINISTRATOR)
         return Lab.current()
 
     def perform_update(self, serializer: serializers.BaseSerializer[Any]) -> None:
