@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from instruments.methods import Evaluation, Method, Severity, evaluate, unsuitable
 from instruments.methods.slips import slips
 from instruments.models import Device, Finding, Session, Standard, StandardUse
-from instruments.upkeep.doubts import holds_on
+from instruments.upkeep.doubts import holds_on, why_unusable
 from instruments.wording import fault_of
 from laboratory.models import Lab
 from laboratory.refusals import Fault
@@ -94,26 +94,12 @@ def stopping(objections: list[Objection], deviation: str) -> list[Objection]:
     return stops
 
 
-def why_unusable(standard: Standard, day: date) -> str:
-    """Why a standard cannot be used on a day, or nothing if it can."""
-    words = {"standard": standard, "day": day.isoformat()}
-    if not standard.in_service_on(day):
-        return _("%(standard)s is out of service on %(day)s. Choose another standard.") % words
-    if standard.certificate_on(day) is None:
-        message = _(
-            "%(standard)s has no traceability certificate that is valid on %(day)s. "
-            "Add its certificate, or choose another standard."
-        )
-        return message % words
-    return ""
-
-
 def offers(method: Method, device: Device, day: date) -> dict[str, dict[Standard, str]]:
     """By role, the standards that measure its quantity, each with why it cannot serve, if so."""
     at_hand = Standard.objects.in_use().filter(Q(owner=None) | Q(owner=device.customer_id))
     doubted = {finding.standard_id: finding for finding in Finding.objects.covering(day)}
     offered: dict[str, dict[Standard, str]] = {role: {} for role in method.standards}
-    for standard in at_hand.prefetch_related("certificates", "outages"):
+    for standard in at_hand.prefetch_related("certificates", "outages", "checks"):
         data = standard.data(standard.certificate_on(day))
         doubt = ""
         if finding := doubted.get(standard.pk):

@@ -2,8 +2,10 @@
 
 import os
 import sys
+from importlib.metadata import version
 
-from django.core.management import execute_from_command_line
+import django
+from django.core.management import execute_from_command_line, get_commands, load_command_class
 
 from labcal.environment import WrongSetting
 from labcal.folders import DEMO_FOLDER
@@ -16,7 +18,20 @@ def main() -> None:
         os.environ["LABCAL_DATA_DIR"] = str(DEMO_FOLDER)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcal.settings")
     try:
-        execute_from_command_line(["labcal", *arguments])
+        if arguments in (["--version"], ["version"]):
+            print("LabCal", version("labcal"))
+        elif arguments in ([], ["--help"], ["-h"], ["help"]):
+            print(_overview())
+        else:
+            execute_from_command_line(["labcal", *arguments])
     except WrongSetting as wrong:
         print(wrong, file=sys.stderr)
         sys.exit(2)
+
+
+def _overview() -> str:
+    """LabCal's own commands. Django's still run, and `labcal help --commands` lists them."""
+    django.setup()
+    own = sorted(name for name, app in get_commands().items() if app == "labcal")
+    lines = (f"  {name:<16} {load_command_class('labcal', name).help}" for name in own)
+    return "\n".join(["Usage: labcal COMMAND [--help]", "", *lines])

@@ -1,6 +1,14 @@
 from collections.abc import Callable
+from typing import Any
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import (
+    HttpRequest,
+    HttpResponse,
+    HttpResponseBase,
+    HttpResponseNotAllowed,
+    HttpResponsePermanentRedirect,
+)
+from django.middleware.common import CommonMiddleware
 from django.middleware.gzip import GZipMiddleware
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
@@ -15,6 +23,7 @@ from laboratory.refusals import Refusal
 Handler = Callable[[HttpRequest], HttpResponse]
 
 NOT_PAGES = ("/api/", "/healthz")
+PAGE_VERBS = ("GET", "HEAD", "POST")
 CONTENT_SECURITY_POLICY = (
     "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -31,6 +40,19 @@ def protective_headers(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+class Addresses(CommonMiddleware):
+    """Adds a missing slash, and keeps the verbs that no browser's form sends away from pages."""
+
+    def process_request(self, request: HttpRequest) -> Any:
+        if request.method not in PAGE_VERBS and not request.path.startswith(NOT_PAGES):
+            return HttpResponseNotAllowed(PAGE_VERBS)
+        return super().process_request(request)
+
+    def response_redirect_class(self, url: str) -> HttpResponse:  # type: ignore[override]
+        """After a 301 a client repeats a POST as a GET, and takes the list for a success."""
+        return HttpResponsePermanentRedirect(url, preserve_request=True)
 
 
 def lab_rules(get_response: Handler) -> Handler:

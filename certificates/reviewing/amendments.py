@@ -7,7 +7,7 @@ from certificates.models import Replacement
 from certificates.printing.names import NAMES, standard_called
 from certificates.reviewing.cells import cell_at, results_in
 from certificates.snapshot import Amendment, Replaces, Snapshot
-from instruments.methods import Method, facts
+from instruments.methods import DECISION_RULES, VERDICTS, Method, facts, overall_verdict
 from instruments.methods.problems import both
 from instruments.methods.tables import SCOPE_MARK, Text
 from instruments.models import Session
@@ -17,7 +17,7 @@ PARTICULARS = (
     *(path for path in NAMES if path.startswith(("customer.", "device."))),
     *("lab.name", "lab.name_en", "lab.address", "lab.address_en", "lab.authorisation"),
     *("received_on", "calibrated_on", "place", "sampling", "deviation", "remarks"),
-    *("conformity", "interval_months"),
+    "interval_months",
 )
 BLANK = both("")
 
@@ -45,8 +45,8 @@ def what_is_replaced(replacement: Replacement, snapshot: Snapshot) -> Replaces:
 
 def _said(session: Session, snapshot: Snapshot) -> Said:
     for path in PARTICULARS:
-        value = attrgetter(path)(snapshot)
-        yield path, NAMES[path], value if isinstance(value, Text) else both(str(value or ""))
+        yield path, NAMES[path], both(str(attrgetter(path)(snapshot) or ""))
+    yield "conformity", NAMES["conformity"], _verdict_and_rule(snapshot)
     yield "specification", NAMES["specification"], snapshot.specification.code
     for fact in snapshot.environment:
         yield f"environment.{fact.label.zh}", fact.label, fact.value
@@ -57,6 +57,13 @@ def _said(session: Session, snapshot: Snapshot) -> Said:
     yield from _printed_details(session)
     yield from _readings(session)
     yield from _results(session.method, snapshot)
+
+
+def _verdict_and_rule(snapshot: Snapshot) -> Text:
+    if not (snapshot.conformity and (verdict := overall_verdict(snapshot.results))):
+        return BLANK
+    said, rule = VERDICTS[verdict].name, DECISION_RULES[snapshot.results["decision_rule"]].name
+    return Text(zh=f"{said.zh}（{rule.zh}）", en=f"{said.en} ({rule.en})")
 
 
 def _printed_details(session: Session) -> Said:

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instruments.actions.methods import save_method
-from instruments.methods import Severity, blank_record, evaluate
+from instruments.methods import Severity, blank_record, evaluate, facts
 from instruments.models import LabMethod, MethodVersion
 from instruments.wording import fault_of, in_language, language
 from laboratory.api.base import Readable, Serializer, caller
@@ -27,6 +27,9 @@ class MethodSerializer(Serializer[LabMethod]):
     title = serializers.CharField(source="current", read_only=True)
     standards = serializers.SerializerMethodField(help_text="Each role's title.")
     blank_record = serializers.SerializerMethodField(help_text="What a new session holds.")
+    conditions = serializers.SerializerMethodField(
+        help_text="What `environment` and `details` take, by path."
+    )
     scope = serializers.ListField(
         child=serializers.DictField(child=serializers.CharField(allow_blank=True, max_length=60)),
         required=False,
@@ -39,13 +42,25 @@ class MethodSerializer(Serializer[LabMethod]):
         model = LabMethod
         fields = [
             *("code", "title", "cited_as", "scope"),
-            *("standards", "blank_record", "versions", "source"),
+            *("standards", "conditions", "blank_record", "versions", "source"),
         ]
         read_only_fields = ["code"]
 
     def get_standards(self, method: LabMethod) -> dict[str, str]:
         roles = method.current.definition.standards
         return {name: in_language(role.title) for name, role in roles.items()}
+
+    def get_conditions(self, method: LabMethod) -> dict[str, Any]:
+        definition = method.current.definition
+        return {
+            fact.entry.path: {
+                "title": in_language(fact.entry.name),
+                "unit": fact.unit,
+                "requirement": fact.requirement,
+                "choices": [choice.value for choice in fact.entry.choices],
+            }
+            for fact in (*facts(definition, {}, "environment"), *facts(definition, {}, "details"))
+        }
 
     def get_blank_record(self, method: LabMethod) -> dict[str, Any]:
         return blank_record(method.current.definition)

@@ -61,8 +61,8 @@ class MethodCode(serializers.SlugRelatedField[LabMethod]):
 class SessionSerializer(Serializer[Session]):
     method = MethodCode(slug_field="code", queryset=LabMethod.objects.all())
     method_version = serializers.IntegerField(source="version.number", read_only=True)
-    environment = serializers.DictField(required=False)
-    details = serializers.DictField(required=False, help_text="The method's checks and notes.")
+    environment = serializers.DictField(required=False, help_text="See a method's `conditions`.")
+    details = serializers.DictField(required=False, help_text="See a method's `conditions`.")
     standards = serializers.DictField(
         child=StandardIds(child=VisibleId(queryset=Standard.objects.all()), max_length=50),
         required=False,

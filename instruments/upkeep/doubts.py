@@ -60,6 +60,7 @@ def findings_on(session: Session) -> list[Finding]:
 
 def holds_on(session: Session) -> Iterator[str]:
     """Why a record that has no issued certificate can go no further."""
+    day = session.calibrated_on or _today()
     for finding in findings_on(session):
         if not finding.decisions.filter(session=session).exists():
             message = _(
@@ -75,12 +76,33 @@ def holds_on(session: Session) -> Iterator[str]:
                 "It must go back to its calibrator."
             )
             yield message % {"number": use.certificate, "standard": use.standard}
+        elif not session.is_draft and (why := why_unusable(use.standard, day)):
+            yield _("This record is held. %(why)s") % {"why": why}
+
+
+def why_unusable(standard: Standard, day: date) -> str:
+    """Why a standard cannot be used on a day, or nothing if it can."""
+    words = {"standard": standard, "day": day.isoformat()}
+    if not standard.in_service_on(day):
+        return _("%(standard)s is out of service on %(day)s. Choose another standard.") % words
+    if standard.certificate_on(day) is None:
+        message = _(
+            "%(standard)s has no traceability certificate that is valid on %(day)s. "
+            "Add its certificate, or choose another standard."
+        )
+        return message % words
+    if (failed_on := unanswered_failure(standard)) and failed_on <= day:
+        message = _(
+            "%(standard)s failed its intermediate check on %(day)s. "
+            "Open a finding on its page, or choose another standard."
+        )
+        return message % {"standard": standard, "day": failed_on.isoformat()}
+    return ""
 
 
 def unanswered_failure(standard: Standard) -> date | None:
     """The day of the first failed check that no finding takes in."""
-    failed = standard.checks.filter(passed=False).order_by("checked_on")
-    days = failed.values_list("checked_on", flat=True)
+    days = sorted(check.checked_on for check in standard.checks.all() if not check.passed)
     return next((day for day in days if not standard.findings.covering(day).exists()), None)
 
 

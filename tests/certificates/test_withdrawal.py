@@ -168,3 +168,13 @@ def test_an_assessor_gets_the_whole_file_and_every_download_is_logged(
     downloads = AuditEvent.objects.about(issued).filter(action="downloaded")
     logged = [(event.actor, event.says["changes"]["document"][1]) for event in downloads]
     assert logged == [(owner, "certificate"), (verifier, "file")]
+
+
+def test_a_changed_rule_is_listed_by_its_name_and_its_verdict(calibrator, approver, review, issued):
+    copy = replace(approver, issued, "客户要求符合性声明").session
+    edit(calibrator, copy, decision_rule="jjf1094")
+
+    (amendment,) = review(copy).snapshot.replaces.amendments
+
+    # At 10000 psi the error is 0.48 % and U is 0.54 %, against a limit of 1 %.
+    assert (amendment.old.en, amendment.new.en) == ("", "Undecided (JJF 1094)")

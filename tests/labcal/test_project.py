@@ -1,7 +1,10 @@
+from importlib.metadata import version
+
 import pytest
 from django.core.management import call_command
 
 from certificates.signing import current_key
+from labcal.command import main
 from labcal.founding import first_run_token
 from laboratory.models import Lab
 from tests.bench import PASSWORD
@@ -42,3 +45,22 @@ def test_the_first_run_link_works_once(client):
     assert Lab.current().name == "新实验室"
     assert current_key() is not None
     assert client.get(link).status_code == 404
+
+
+def test_a_post_without_its_slash_is_sent_on_as_a_post(client):
+    reply = client.post("/api/v1/customers")
+
+    assert (reply.status_code, reply.url) == (308, "/api/v1/customers/")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"), [(["--version"], f"LabCal {version('labcal')}"), ([], "check_integrity")]
+)
+def test_the_command_speaks_of_labcal_and_not_of_django(monkeypatch, capsys, arguments, said):
+    monkeypatch.setattr("sys.argv", ["labcal", *arguments])
+
+    main()
+
+    printed = capsys.readouterr().out
+    assert said in printed
+    assert "flush" not in printed

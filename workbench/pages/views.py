@@ -69,6 +69,7 @@ def inputs(request: Request) -> HttpResponse:
 
 
 def budgets(request: Request) -> HttpResponse:
+    request.user.require_staff()
     return list_page(
         request,
         Budget.objects.visible_to(request.user).select_related("saved_by"),

@@ -2,15 +2,16 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.core.files.storage import default_storage
 from django.core.management import CommandError
 
+from certificates.documents import issued_pdf
 from certificates.models import Certificate
 from labcal import schema
 from labcal.backup.history import record_backup
 from labcal.backup.passphrases import VARIABLE, new_passphrase
 from labcal.backup.saving import back_up
 from labcal.management.base import FAILED_CHECK, LabCommand, naming_file, require_lab
+from laboratory.refusals import Refusal
 
 
 class Command(LabCommand):
@@ -39,10 +40,14 @@ class Command(LabCommand):
 
 def _require_pdfs() -> None:
     """A volume that is not mounted looks like an empty store, and must not pass unnoticed."""
-    for number, pdf in Certificate.objects.exclude(pdf="").values_list("number", "pdf").iterator():
-        if not default_storage.exists(pdf):
+    for certificate in (
+        Certificate.objects.exclude(pdf="").only("number", "pdf", "sha256").iterator()
+    ):
+        try:
+            issued_pdf(certificate)
+        except Refusal as refusal:
             raise CommandError(
-                f"The PDF of {number} is not in the file store, so the backup lacks it. "
+                f"The PDF of {certificate} is missing or changed, in the backup too. "
                 "Keep your older backups, and run `labcal check_integrity`.",
                 returncode=FAILED_CHECK,
-            )
+            ) from refusal

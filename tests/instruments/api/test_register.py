@@ -58,4 +58,5 @@ def test_a_method_offers_what_a_program_needs_to_fill_it_in(api, calibrator):
     method = api(calibrator).get("/api/v1/methods/delineator-bath/").json()
 
     assert list(method["standards"]) == ["thermometer", "ruler"]
+    assert method["conditions"]["details.load"]["choices"] == ["empty", "loaded"]
     assert [row["setting"] for row in method["blank_record"]["items"]["temperature"]] == ["5", "50"]

@@ -2,9 +2,9 @@ from datetime import timedelta
 
 import pytest
 
-from instruments.assessment import why_unusable
 from instruments.models import Standard
-from tests.bench import paths_of, standards_for
+from instruments.upkeep.doubts import why_unusable
+from tests.bench import PASSWORD, if_match, paths_of, standards_for
 
 CHECKS, OUTAGES = "/api/v1/intermediate-checks/", "/api/v1/outages/"
 
@@ -82,3 +82,30 @@ def test_a_standard_is_unusable_from_the_day_it_goes_until_it_is_back(caliper, a
     assert [n for n in range(8) if why_unusable(caliper, day(n))] == [3, 4, 5]
     assert [n for n in range(8) if Standard.objects.out_of_service_on(day(n))] == [3, 4, 5]
     assert program.get(standard).json()["in_service"] is True
+
+
+def test_a_failed_check_stops_the_work_from_its_day_on(check, caliper, today):
+    check(days_ago=2, value="51")
+
+    usable = [not why_unusable(caliper, today - timedelta(days)) for days in (3, 2, 0)]
+    assert usable == [True, False, False]
+
+
+@pytest.mark.parametrize("cause", ["out of service", "no traceability certificate", "failed its"])
+def test_a_standard_found_unusable_after_submission_stops_the_approval(
+    api, approver, verified, caliper, check, yesterday, cause
+):
+    program = api(approver)
+    if cause == "out of service":
+        program.post(OUTAGES, {"standard": caliper.pk, "out_on": yesterday, "reason": "摔落"})
+    elif cause == "failed its":
+        check(value="51")
+    else:
+        url = f"/api/v1/traceability-certificates/{caliper.certificates.get().pk}/"
+        program.patch(url, {"valid_until": yesterday})
+
+    approval = {"session": verified.pk, "password": PASSWORD}
+    reply = program.post("/api/v1/certificates/", approval, headers=if_match(verified))
+
+    assert (reply.status_code, reply.json()["code"]) == (409, "held")
+    assert cause in reply.json()["message"]

@@ -125,8 +125,11 @@ def test_any_storage_is_backed_up(lab, path, settings):
     assert members_of(path)[f"files/{name}"] == b"%PDF-scan"
 
 
-def test_a_missing_pdf_fails_the_command_but_the_rest_is_saved(issued, path):
+@pytest.mark.parametrize("is_changed", [False, True])
+def test_a_missing_or_changed_pdf_fails_the_command_but_the_rest_is_saved(issued, path, is_changed):
     default_storage.delete(issued.pdf)
+    if is_changed:
+        default_storage.save(issued.pdf, io.BytesIO(b"%PDF-1.7 another"))
 
     with pytest.raises(CommandError, match=issued.number) as refused:
         call_command("backup", path)
