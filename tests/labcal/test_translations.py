@@ -12,13 +12,14 @@ from django.utils import translation
 
 from tests.processes import ROOT
 
-CATALOG = "labcal/locale/zh_Hans/LC_MESSAGES/django.po"
+CATALOG = "locale/zh_Hans/LC_MESSAGES/django.po"
 SOURCES = ["labcal", "workbench", "certificates", "instruments", "laboratory", "uncertainty"]
 
 
 def test_every_sentence_in_the_source_has_its_chinese(tmp_path):
     for folder in [*SOURCES, "templates"]:
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("*.pyc"))
+    shutil.move(tmp_path / "labcal" / "locale", tmp_path)  # where it goes without our settings
     gather = [sys.executable, "-m", "django", "makemessages", "--locale=zh_Hans"]
     subprocess.run(gather, cwd=tmp_path, check=True, env={"PATH": os.environ["PATH"]})
 
@@ -32,7 +33,7 @@ def test_a_translation_keeps_its_placeholders():
     def placeholders(text):
         return set(re.findall(r"%\(\w+\)\w", text))
 
-    for entry in polib.pofile(str(ROOT / CATALOG)):
+    for entry in polib.pofile(str(ROOT / "labcal" / CATALOG)):
         english, chinese = entry.msgid_plural or entry.msgid, entry.msgstr or entry.msgstr_plural[0]
         assert placeholders(chinese) == placeholders(english), english
 
