@@ -81,7 +81,8 @@ class Register:
     def __init__(self, client, schema):
         self.client, self.random, self.rows = client, Random(EXAMPLES), defaultdict(list)
         for path, verbs in schema["paths"].items():
-            if "get" in verbs and "{" not in path and "schema" not in path:
+            given_as = verbs.get("get", {}).get("responses", {}).get("200", {}).get("content", {})
+            if list(given_as) == ["application/json"] and "{" not in path:
                 reply = client.get(path).json()
                 self.rows[path.removeprefix(ROOT)[:-1]] = reply.get("results", [reply])
 
