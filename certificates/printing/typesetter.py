@@ -1,5 +1,6 @@
 """Turns a template into PDF/A-3u, with nothing but our stylesheets, fonts and given images."""
 
+import gc
 import html
 import re
 import string
@@ -55,7 +56,23 @@ def typeset(template: str, context: dict[str, object], images: Mapping[str, byte
     """A template links `style:NAME.css` from static/print, and shows `image:NAME`."""
     page = fill(template, context)
     assets = _stylesheets() | {f"image:{name}": data for name, data in images.items()}
-    with one_at_a_time, _font_configuration() as font_config:
+    with one_at_a_time, _collecting_once():
+        return _set(template, page, assets)
+
+
+@contextmanager
+def _collecting_once() -> Iterator[None]:
+    """Left on, the garbage collector takes a quarter of the time, going over boxes in use."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.collect(0)
+        gc.enable()
+
+
+def _set(template: str, page: str, assets: dict[str, bytes]) -> Typeset:
+    with _font_configuration() as font_config:
         try:
             document = HTML(string=page, url_fetcher=Assets(assets | _fonts(page))).render(
                 font_config=font_config, pdf_variant="pdf/a-3u"
