@@ -12,7 +12,7 @@ from certificates.snapshot import Snapshot
 from instruments.models import Customer, Session
 from instruments.models.scopes import StaffAndOwner
 from laboratory.models import User
-from laboratory.models.base import Searchable
+from laboratory.models.base import Searchable, sorted_by
 
 
 def new_token() -> str:
@@ -77,7 +77,7 @@ class Certificate(Searchable):
     class Meta:
         ordering = ["-id"]
         verbose_name = _("Certificate")
-        indexes = [models.Index(fields=["state", "-id"])]
+        indexes = sorted_by("state", "issued_on")
         constraints = [
             models.UniqueConstraint(fields=["series", "sequence"], name="one_per_running_number"),
             models.UniqueConstraint(

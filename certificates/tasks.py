@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from certificates.following import recall
+from certificates.following.due import redate
 from certificates.following.notices import tell_customer
 from certificates.integrity.withdrawals import withdraw
 from certificates.models import Certificate, Replacement
@@ -44,6 +45,7 @@ def issue(certificate_id: int) -> None:
             certificate.state = issued
             tell_customer(certificate)
             _retire_original(certificate)
+            redate(certificate.session.device)
 
 
 def _is_held(certificate: Certificate) -> bool:

@@ -77,6 +77,13 @@ def rebuild(migrations: Iterable[Migration]) -> None:
     executor.migrate([], [step for step in whole if (step[0].app_label, step[0].name) in wanted])
 
 
+def refresh_statistics() -> None:
+    """Without them SQLite picks indexes by guesswork. PostgreSQL keeps its own up to date."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")
+
+
 def copy_sqlite() -> Path:
     """A copy beside the database, with what its write-ahead log still holds."""
     database = Path(connection.settings_dict["NAME"])

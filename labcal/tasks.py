@@ -7,6 +7,7 @@ from celery.signals import worker_ready, worker_shutdown
 from django.conf import settings
 from django.contrib.sessions.backends.db import SessionStore
 
+from labcal import schema
 from labcal.operations import workers
 from laboratory.models import Tally
 
@@ -16,6 +17,7 @@ def tidy() -> None:
     Tally.objects.lapsed().delete()
     SessionStore.clear_expired()
     workers.forget_dead()
+    schema.refresh_statistics()
     if settings.CELERY_BROKER_URL == settings.EMBEDDED_BROKER_URL:
         _forget_delivered_messages()
 

@@ -3,8 +3,10 @@
 from hashlib import sha256
 from itertools import count
 
+from django.db import transaction
 from django.utils import timezone
 
+from certificates.following.due import redate
 from certificates.models import Certificate
 from instruments.models import LabMethod, Session
 from laboratory import files
@@ -24,7 +26,7 @@ def shelve(device, calibrated_on, state="issued", **of_the_record):
         **of_the_record,
     )
     pdf = b"%%PDF-%d" % number
-    return Certificate.objects.create(
+    certificate = Certificate.objects.create(
         session=session,
         customer=device.customer,
         number=f"OLD/{number}",
@@ -36,3 +38,6 @@ def shelve(device, calibrated_on, state="issued", **of_the_record):
         pdf=files.store("certificates", pdf, ".pdf"),
         sha256=sha256(pdf).hexdigest(),
     )
+    with transaction.atomic():
+        redate(device)
+    return certificate

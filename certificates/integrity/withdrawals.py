@@ -3,6 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
+from certificates.following.due import redate
 from certificates.following.notices import tell_customer
 from certificates.models import Certificate
 from laboratory import audit, files
@@ -27,5 +28,6 @@ def withdraw(
     for entry in certificate.session.traceability_certificates.all():  # it was a standard's
         audit.write(actor, entry, {"withdrawn_on": Lab.current().today()})
     tell_customer(certificate)
+    redate(certificate.session.device)
     # A chain cut off before this event would look whole, so the file store keeps a copy of it.
     transaction.on_commit(lambda: files.store(FOLDER, event.content.encode(), ".json"), robust=True)

@@ -31,7 +31,7 @@ class CertificateTable(StatefulTable):
     number = tables.Column(linkify=True, attrs=UNBROKEN)
     device = tables.Column(_("Device"), "session__device", order_by="session__device__name")
     customer = tables.Column(order_by="customer__name")
-    issued_on = tables.DateColumn(attrs=UNBROKEN)
+    issued_on = tables.Column(attrs=UNBROKEN)
     state = tables.Column()
     pdf = tables.Column("PDF", orderable=False)
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from instruments.actions.due import settle_due_date
 from instruments.actions.standards import write_dated
 from instruments.models import OutsideCalibration
 from laboratory import audit
@@ -22,7 +23,10 @@ def save_outside(
     if calibration.pk and values.get("device", calibration.device) != calibration.device:
         message = _("A calibration stays with its device. Remove it, and add it to the other.")
         raise Invalid(message, code="unchangeable", path="device")
-    return write_dated(user, calibration, values, until="due_on")
+    device = locked(values.get("device") or calibration.device)
+    calibration = write_dated(user, calibration, values, until="due_on")
+    settle_due_date(device)
+    return calibration
 
 
 @transaction.atomic
@@ -32,3 +36,4 @@ def remove_outside(user: User, calibration: OutsideCalibration) -> None:
     device = locked(calibration.device)
     if OutsideCalibration.objects.filter(pk=calibration.pk).delete()[0]:
         audit.append(user, device, "changed", {"outside_calibration": (str(calibration), None)})
+        settle_due_date(device)

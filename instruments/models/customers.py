@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from instruments.models.archives import Archivable
 from instruments.models.scopes import StaffAndOwner
 from laboratory.models import User
+from laboratory.models.base import sorted_by
 
 
 class DecisionRule(models.TextChoices):
@@ -47,6 +48,7 @@ class Customer(Archivable):
     class Meta:
         ordering = ["name", "id"]
         verbose_name = _("Customer")
+        indexes = sorted_by("name")
 
     def __str__(self) -> str:
         return self.name
@@ -88,12 +90,17 @@ class Device(Archivable):
     asset_number = models.CharField(
         _("Asset number"), max_length=100, blank=True, help_text=_("The customer's own number.")
     )
+    # Of the lab's latest certificate that stands. An outside calibration since then sets `due_on`.
+    certified_on = models.DateField(null=True, editable=False)
+    certified_until = models.DateField(null=True, editable=False)
+    due_on = models.DateField(_("Due on"), null=True, editable=False)
 
     objects = DeviceQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]
         verbose_name = _("Device")
+        indexes = sorted_by("name", "model", "serial", "asset_number", "due_on")
 
     def __str__(self) -> str:
         return " · ".join(filter(None, [self.name, self.serial or self.asset_number]))

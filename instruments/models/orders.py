@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from instruments.models.customers import Customer, DecisionRule, Device
 from instruments.models.scopes import StaffOnly
 from laboratory.models import User
-from laboratory.models.base import Searchable
+from laboratory.models.base import Searchable, sorted_by
 
 
 class Agreement(models.Model):
@@ -73,6 +73,7 @@ class Order(Searchable, Agreement):
     class Meta:
         ordering = ["-id"]
         verbose_name = _("Order")
+        indexes = sorted_by("reference", "received_on")  # one on promised_on would slow `open`
 
     def __str__(self) -> str:
         return self.number

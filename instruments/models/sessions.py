@@ -14,7 +14,7 @@ from instruments.models.orders import Agreement, Order
 from instruments.models.scopes import StaffOnly
 from instruments.models.standards import Standard, TraceabilityCertificate
 from laboratory.models import User
-from laboratory.models.base import JSONText, Searchable
+from laboratory.models.base import JSONText, Searchable, sorted_by
 
 
 class SessionQuerySet(StaffOnly["Session"]):
@@ -99,7 +99,7 @@ class Session(Searchable, Agreement):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["state", "-id"])]
+        indexes = sorted_by("state", "calibrated_on")
         verbose_name = _("Record")
 
     def __str__(self) -> str:

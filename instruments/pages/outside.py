@@ -27,8 +27,8 @@ class OutsideForm(ScannedForm[OutsideCalibration]):
 class OutsideTable(tables.Table):
     issuer = tables.Column()
     number = tables.Column()
-    calibrated_on = tables.DateColumn(attrs=UNBROKEN)
-    due_on = tables.DateColumn(attrs=UNBROKEN)
+    calibrated_on = tables.Column(attrs=UNBROKEN)
+    due_on = tables.Column(attrs=UNBROKEN)
     scan = tables.Column()
     edit = tables.Column(_("Edit"), "pk", linkify=("outside-edit", [tables.A("pk")]))
 

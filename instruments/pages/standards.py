@@ -37,7 +37,7 @@ class StandardTable(DatedTable):
     number = tables.Column(attrs=UNBROKEN)
     model = tables.Column()
     range = tables.Column(_("Measuring range"), empty_values=(), orderable=False)
-    valid_until = tables.DateColumn(verbose_name=_("Valid until"), attrs=UNBROKEN)
+    valid_until = tables.Column(verbose_name=_("Valid until"), attrs=UNBROKEN)
     state = tables.Column(_("State"), empty_values=(), orderable=False)
 
     def render_range(self, record: Standard) -> str:
@@ -58,7 +58,7 @@ class StandardTable(DatedTable):
 
 
 class CheckTable(tables.Table):
-    checked_on = tables.DateColumn(attrs=UNBROKEN)
+    checked_on = tables.Column(attrs=UNBROKEN)
     compared = tables.TemplateColumn(
         '{{ value }}<div class="help lines">{{ record.remarks }}</div>'
     )
@@ -78,8 +78,8 @@ class CheckTable(tables.Table):
 class FindingTable(tables.Table):
     number = tables.Column(_("Finding"), linkify=True, order_by="id", attrs=UNBROKEN)
     standard = tables.Column(order_by="standard__number")
-    since = tables.DateColumn(attrs=UNBROKEN)
-    until = tables.DateColumn(attrs=UNBROKEN)
+    since = tables.Column(attrs=UNBROKEN)
+    until = tables.Column(attrs=UNBROKEN)
     state = tables.TemplateColumn(
         template_name="instruments/upkeep/finding_state.html",
         verbose_name=_("State"),

@@ -53,7 +53,7 @@ class SessionTable(StatefulTable):
     number = tables.Column(_("Record"), order_by="id", attrs=UNBROKEN)
     device = tables.Column(order_by="device__name")
     customer = tables.Column(_("Customer"), "device__customer", order_by="device__customer__name")
-    calibrated_on = tables.DateColumn(attrs=UNBROKEN)
+    calibrated_on = tables.Column(attrs=UNBROKEN)
     calibrator = tables.Column(order_by="calibrator__name", attrs=MINOR)
     state = tables.Column()
 
@@ -70,8 +70,8 @@ class OrderTable(DatedTable):
     number = tables.Column(_("Order"), linkify=True, order_by="id", attrs=UNBROKEN)
     customer = tables.Column(order_by="customer__name")
     reference = tables.Column(attrs=MINOR)
-    received_on = tables.DateColumn(attrs=UNBROKEN)
-    promised_on = tables.DateColumn(attrs=UNBROKEN)
+    received_on = tables.Column(attrs=UNBROKEN)
+    promised_on = tables.Column(attrs=UNBROKEN)
     devices = tables.Column(_("Devices"), orderable=False)
     in_the_lab = tables.Column(_("State"), orderable=False)
 

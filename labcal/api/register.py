@@ -12,7 +12,6 @@ from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 
 from certificates.following.bundles import certificates_zip
-from certificates.following.due import with_due_dates
 from certificates.following.progress import Stage, with_stages
 from certificates.following.receipts import receipt_pdf
 from instruments.models import Customer, Device, Order
@@ -42,7 +41,7 @@ class DueDateViewSet(Readable[Device]):
     filterset_class = DueDateFilter
 
     def get_queryset(self) -> QuerySet[Any]:
-        return with_stages(with_due_dates(super().get_queryset()))
+        return with_stages(super().get_queryset())
 
 
 class ReceiptViewSet(Visible[Order]):

@@ -77,6 +77,7 @@ def migrate() -> None:
             raise CommandError(message) from error
         print(f"Upgrading the database. A copy of it as it was is {copy}", file=sys.stderr)
     call_command("migrate", verbosity=0, skip_checks=True)
+    schema.refresh_statistics()
 
 
 def place_of_lab() -> str:

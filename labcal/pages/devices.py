@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from certificates.following.due import due_between, with_due_dates
+from certificates.following.due import due_between
 from certificates.following.progress import Stage, with_stages
 from instruments.archiving.pages import InUse
 from instruments.models import Device, OrderLine, OutsideCalibration, Session
@@ -64,7 +64,7 @@ class DeviceFilter(InUse):
 
 def followed(request: Request) -> QuerySet[Any]:
     rows = Device.objects.visible_to(request.user).select_related("customer")
-    return with_stages(with_due_dates(rows))
+    return with_stages(rows)
 
 
 def devices(request: Request) -> HttpResponse:

@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from certificates.following.due import first_due, not_in_the_lab
+from certificates.following.due import due_between, not_in_the_lab
 from certificates.following.progress import Stage, lines_with_stages
 from certificates.models import Certificate
 from certificates.pages.certificates import CertificateTable
@@ -20,7 +20,7 @@ from instruments.pages.tables import UNBROKEN, OrderTable, SessionTable
 from instruments.validity import NOTICE
 from labcal.pages.checklist import first_steps
 from labcal.pages.devices import DueTable
-from labcal.pages.excerpts import MOST_ROWS, Excerpt, excerpt
+from labcal.pages.excerpts import Excerpt, excerpt
 from labcal.pages.portal import portal
 from laboratory import mail
 from laboratory.models import Lab, Role, User
@@ -33,7 +33,7 @@ class AssignedTable(tables.Table):
     device = tables.Column(linkify=True)
     customer = tables.Column(_("Customer"), "order__customer")
     order = tables.Column(_("Order"), linkify=True, attrs=UNBROKEN)
-    promised_on = tables.DateColumn(accessor="order__promised_on", attrs=UNBROKEN)
+    promised_on = tables.Column(accessor="order__promised_on", attrs=UNBROKEN)
     begin = tables.TemplateColumn(template_name="labcal/begin.html", verbose_name=_("Record"))
 
 
@@ -111,7 +111,7 @@ def _watched(user: User, today: date) -> Iterator[Excerpt]:
 
     # Devices that never came back would crowd out the rest; the whole list has them.
     devices = not_in_the_lab(Device.objects.visible_to(user).select_related("customer"))
-    due = first_due(devices, today - NOTICE, today + NOTICE, MOST_ROWS)
+    due = due_between(devices, today - NOTICE, today + NOTICE)
     yield excerpt(_("Devices due"), due, DueTable, "devices", due="either").leading_on(
         _("Show all")
     )

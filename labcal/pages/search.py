@@ -11,6 +11,7 @@ from instruments.models import Customer, Device, Order, Session, Standard
 from instruments.pages.standards import StandardTable
 from instruments.pages.tables import CustomerTable, DeviceTable, OrderTable, SessionTable
 from labcal.pages.excerpts import excerpt
+from laboratory.models.base import Words
 from laboratory.pages.context import Request
 from laboratory.pages.lists import Search
 from laboratory.pages.matches import Matched
@@ -28,10 +29,11 @@ LISTS: list[tuple[object, str, Any, type[Table]]] = [
 def search(request: Request) -> HttpResponse:
     form = Search(request.GET, Customer.objects.none(), request=request).form
     query = form.cleaned_data["q"] if form.is_valid() else ""
+    words = Words(query)
     excerpts = [
         excerpt(
             title,
-            rows.visible_to(request.user).matching(query),
+            matches,
             table,
             list_name,
             without=["calibrator", "reference", "devices", "address"],
@@ -39,6 +41,7 @@ def search(request: Request) -> HttpResponse:
             q=query,
         )
         for title, list_name, rows, table in (LISTS if query else [])
+        if not (matches := rows.visible_to(request.user).matching(words)).query.is_empty()
     ]
     found = [each for each in excerpts if each.table.rows]
     context = {"title": _("Search"), "query": query, "excerpts": found}

@@ -5,7 +5,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
-from django.core.paginator import Paginator
+from django.core.paginator import InvalidPage
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -50,12 +50,17 @@ def table_of(
     """The rows sorted and paged as the URL says. A page has one such table at most."""
     table = table_class(rows, empty_text=empty, order_by=request.GET.get("sort"), **options)
     # Rows that tie must keep their order, or one could fall between two pages.
+    # They follow the sort's direction, so that one index serves both directions.
     ordered = table.data.data
-    table.data.data = ordered.order_by(
-        *(ordered.query.order_by or rows.model._meta.ordering), "-pk"
-    )
-    table.paginator = Paginator(table.rows, ROWS_PER_PAGE)  # without one, it counts by loading all
-    table.page = table.paginator.get_page(request.GET.get("page"))
+    keys = ordered.query.order_by or rows.model._meta.ordering
+    is_descending = not keys or str(keys[0]).startswith("-")
+    table.data.data = ordered.order_by(*keys, "-pk" if is_descending else "pk")
+    # This paginator reads one row ahead. To say "of 3,334 pages" would take a count of them all.
+    table.paginator = tables.LazyPaginator(table.rows, ROWS_PER_PAGE)
+    try:
+        table.page = table.paginator.page(request.GET.get("page", "")[:9])
+    except InvalidPage:
+        table.page = table.paginator.page(1)
     return table
 
 

@@ -1,28 +1,25 @@
-from datetime import date, timedelta
+from datetime import date
 
 import pytest
-from django.db import connection
-from django.db.backends.sqlite3.base import DatabaseWrapper
-from django.db.models import F
 
-from certificates.following.due import (
-    LastValidDay,
-    due_between,
-    first_due,
-    not_in_the_lab,
-    with_due_dates,
-)
+from certificates.actions import approve, replace, revoke
+from certificates.following.due import due_between, not_in_the_lab
+from certificates.tasks import issue
 from instruments.actions.orders import save_order
-from instruments.actions.outside import save_outside
-from instruments.models import Device, Order, OutsideCalibration, Session
+from instruments.actions.outside import remove_outside, save_outside
+from instruments.actions.register import save_device
+from instruments.actions.review import submit, verify
+from instruments.models import Device, Order, OutsideCalibration
+from instruments.tasks import compute
 from instruments.validity import last_valid_day
+from tests.bench import PASSWORD, edit
 from tests.shelves import shelve
 
 MARCH, JUNE = date(2024, 3, 10), date(2024, 6, 1)
 
 
 def due_on():
-    return with_due_dates(Device.objects.all()).get().due_on
+    return Device.objects.get().due_on
 
 
 @pytest.fixture
@@ -32,26 +29,6 @@ def elsewhere(admin, device):
         return save_outside(admin, OutsideCalibration(device=device), values)
 
     return elsewhere
-
-
-@pytest.mark.django_db
-@pytest.mark.parametrize("vendor", ["postgresql", "sqlite"])
-def test_each_database_ends_a_validity_on_the_same_day_as_python(vendor):
-    in_memory = connection.settings_dict | {"NAME": ":memory:", "OPTIONS": {}}
-    database = DatabaseWrapper(in_memory, "other") if vendor == "sqlite" else connection
-    cases = [(date(2023, 12, 1) + timedelta(n), m) for n in range(125) for m in (1, 2, 12, 240)]
-    due = LastValidDay(F("calibrated_on"), F("interval_months"))
-    query = Session.objects.order_by().values_list("calibrated_on", "interval_months", due).query
-    sql, _ = query.get_compiler(connection=database).as_sql()
-
-    with database.cursor() as cursor:
-        cursor.execute(
-            "CREATE TEMP TABLE instruments_session (calibrated_on date, interval_months smallint)"
-        )
-        cursor.executemany("INSERT INTO instruments_session VALUES (%s, %s)", cases)
-        found = {(day, months): str(due) for day, months, due in cursor.execute(sql) or cursor}
-
-    assert found == {case: str(last_valid_day(*case)) for case in cases}
 
 
 def test_the_agreed_interval_comes_before_the_methods(device):
@@ -105,10 +82,43 @@ def test_of_two_calibrations_on_one_day_ours_and_then_the_later_counts(device, e
     assert list(due_between(Device.objects.all(), date(2024, 4, 10), date.max)) == []
 
 
-def test_the_first_due_are_the_earliest_among_the_devices_asked_about(customer):
-    late, early, earliest, left_out = (Device.objects.create(customer=customer) for _ in range(4))
-    shelve(late, JUNE), shelve(early, MARCH), shelve(left_out, MARCH)
-    earliest.outside_calibrations.create(calibrated_on=MARCH, due_on=JUNE)
+def test_the_date_follows_an_outside_calibration_that_is_corrected_or_removed(
+    admin, device, elsewhere
+):
+    shelve(device, MARCH)
+    outside = elsewhere(JUNE, date(2030, 1, 1))
+    assert due_on() == date(2030, 1, 1)
+    save_outside(admin, outside, {"calibrated_on": date(2024, 1, 1)})
+    assert due_on() == date(2025, 3, 9)
+    save_outside(admin, outside, {"calibrated_on": JUNE, "due_on": date(2031, 1, 1)})
+    assert due_on() == date(2031, 1, 1)
+    remove_outside(admin, outside)
+    assert due_on() == date(2025, 3, 9)
 
-    devices = Device.objects.exclude(pk=left_out.pk)
-    assert list(first_due(devices, date.min, date.max, most=2)) == [earliest, early]
+
+def test_the_date_follows_issue_replacement_and_revocation(
+    calibrator, verifier, approver, device, approved, today
+):
+    shelve(device, MARCH)
+    assert due_on() == date(2025, 3, 9)
+    issue(approved.pk)
+    assert due_on() == last_valid_day(today, 12)
+
+    copy = edit(calibrator, replace(approver, approved, "周期有误").session, interval_months=3)
+    copy = submit(calibrator, copy, copy.revision)
+    compute(copy.pk)
+    copy = verify(verifier, copy, copy.revision)
+    successor = approve(approver, copy, copy.revision, PASSWORD)
+    assert due_on() == last_valid_day(today, 12)
+    issue(successor.pk)
+    assert due_on() == last_valid_day(today, 3)
+
+    revoke(approver, successor, "标准器失准")
+    assert due_on() == date(2025, 3, 9)
+
+
+def test_editing_a_device_that_was_read_earlier_keeps_its_date(admin, device):
+    shelve(device, MARCH)
+    save_device(admin, device, {"name": "新名称"})
+
+    assert due_on() == date(2025, 3, 9)

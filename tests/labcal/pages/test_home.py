@@ -2,8 +2,9 @@ from datetime import timedelta
 
 import pytest
 
+from instruments.actions.outside import save_outside
 from instruments.actions.review import return_session
-from instruments.models import Standard
+from instruments.models import OutsideCalibration, Standard
 from labcal.demo.register import LAPSING, add_standard
 from laboratory.actions.people import save_person
 from tests.shelves import shelve
@@ -48,7 +49,8 @@ def test_the_lab_has_thirty_days_notice(home, admin, device, today, days_left, i
     last_day = today + timedelta(days_left)
     standard = add_standard(admin, LAPSING, today - timedelta(100))
     standard.certificates.update(valid_until=last_day)
-    device.outside_calibrations.create(calibrated_on=today - timedelta(100), due_on=last_day)
+    elsewhere = {"issuer": "计量院", "calibrated_on": today - timedelta(100), "due_on": last_day}
+    save_outside(admin, OutsideCalibration(device=device), elsewhere)
 
     shown = {"Standards about to lapse": [standard], "Devices due": [device]}
     assert home(admin, "the_labs") == (shown if is_shown else {})
