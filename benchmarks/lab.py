@@ -9,7 +9,8 @@ from contextlib import contextmanager
 
 import django
 from django.conf import settings
-from django.db import connection
+from django.db import connection, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.http import HttpResponse
 from django.test import Client, override_settings
 from django.urls import include, path
@@ -39,6 +40,28 @@ def demo_lab() -> Iterator[None]:
             yield
     finally:
         connection.creation.destroy_test_db(usual, verbosity=0)
+
+
+@contextmanager
+def copy_of_the_lab() -> Iterator[BaseDatabaseWrapper]:
+    """A second database with the rows that the lab has now."""
+    name, other = connection.settings_dict["NAME"], connection.copy()
+    other.settings_dict["NAME"] = f"{name}_copy"
+    connection.cursor().execute(f"CREATE DATABASE {name}_copy TEMPLATE {name}")
+    try:
+        yield other
+    finally:
+        other.close()
+        connection.cursor().execute(f"DROP DATABASE {name}_copy WITH (FORCE)")
+
+
+@contextmanager
+def using(database: BaseDatabaseWrapper) -> Iterator[None]:
+    usual, connections["default"] = connections["default"], database
+    try:
+        yield
+    finally:
+        connections["default"] = usual
 
 
 def signed_in(username: str) -> Client:

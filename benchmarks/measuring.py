@@ -21,10 +21,11 @@ class Row:
         return self.at_most is None or self.measured <= self.at_most
 
     def __str__(self) -> str:
-        target = f"≥ {self.at_least}" if self.at_least else self.at_most and f"≤ {self.at_most}"
+        limits = {"≥": self.at_least, "≤": self.at_most}
+        target = " ".join(f"{sign} {limit}" for sign, limit in limits.items() if limit is not None)
         verdict = "" if not target else "yes" if self.met else "NO"
         measured = f"{float(f'{self.measured:.3g}'):g} {self.unit}"
-        return f"| {self.work} | {measured} | {target or ''} | {verdict} |"
+        return f"| {self.work} | {measured} | {target} | {verdict} |"
 
 
 def time_ratio(
