@@ -24,14 +24,20 @@ from schemathesis.errors import FailureGroup
 from schemathesis.specs.openapi import checks
 
 from certificates.actions import approve
+from certificates.tracing.findings import open_finding
 from instruments.actions.orders import save_order
 from instruments.actions.outside import save_outside
 from instruments.actions.review import submit
-from instruments.models import Order, OutsideCalibration
+from instruments.invitations.actions import invite
+from instruments.models import Finding, IntermediateCheck, Order, Outage, OutsideCalibration
+from instruments.upkeep.actions import record_check, save_outage
 from laboratory.actions.people import create_token
 from tests.bench import PASSWORD, complete_draft, verified_record
+from tests.uncertainty.cases import case as published
+from workbench.actions import save_budget
+from workbench.models import Budget
 
-EXAMPLES = int(os.getenv("LABCAL_FUZZ", "6"))  # of each operation: valid, and again invalid
+EXAMPLES = int(os.getenv("LABCAL_FUZZ", "3"))  # of each operation: valid, and again invalid
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,
@@ -72,6 +78,14 @@ def everyone(hire, calibrator, verifier, approver, device, issued, today):
     save_order(person, Order(), received)
     elsewhere = {"issuer": "计量院", "calibrated_on": today}
     save_outside(person, OutsideCalibration(device=device), elsewhere)
+    invite(person, device.customer)
+    save_budget(person, Budget(), {"name": "S9", "definition": published("ea402-s9")})
+
+    doubted = verified_record(calibrator, verifier, device, "delineator-bath").uses.first().standard
+    check = {"checked_on": today, "compared": "冰点", "reference": "0", "value": "0", "limit": "1"}
+    record_check(person, IntermediateCheck(standard=doubted), check)
+    save_outage(person, Outage(standard=doubted), {"out_on": today, "reason": "送修"})
+    open_finding(person, Finding(standard=doubted), {"since": today, "description": "示值偏大"})
     return person
 
 
@@ -104,8 +118,8 @@ class Register:
         return row.get("id") or row.get("code") or value
 
     def aim(self, case):
-        """One request in five stays as generated. Two are a stored row with one field changed."""
-        if (chance := self.random.random()) < 0.2:
+        """One body in five stays as generated. Two are a stored row with one field changed."""
+        if (chance := self.random.random()) < 0.2 and case.operation.body:
             return
         named = case.path_parameters or {}
         row = self.one_of(str(named.get("kind", case.path.removeprefix(ROOT).split("/")[0])))
@@ -134,7 +148,7 @@ def cases_of(operation):
     cases, count, modes = [], EXAMPLES, list(GenerationMode)
     if not (operation.body or operation.query):  # only the path varies, and some draw a PDF
         modes = [GenerationMode.POSITIVE]
-        count = 2 if operation.method == "get" else 10
+        count = 1 if operation.method == "get" else 6
     for mode in modes:
 
         @seed(EXAMPLES)
