@@ -15,7 +15,7 @@ run: install
 	$(BIN)/labcal run --demo
 
 test: lint | system-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+	$(BIN)/pytest --numprocesses 3 --dist loadgroup
 
 lint: install .venv/installed-dev
 	$(BIN)/ruff check
@@ -26,7 +26,10 @@ lint: install .venv/installed-dev
 bench: install .venv/installed-dev
 	$(BIN)/python -m benchmarks
 
+# A server, its workers and every command would otherwise each compile the source where Python
+# may not keep bytecode.
 install: .venv/installed
+	@$(BIN)/python -m compileall -q labcal workbench certificates instruments laboratory uncertainty
 
 # Gathers new and changed sentences into the catalog, to be translated there.
 messages: install
