@@ -107,6 +107,7 @@ def _migrate_on() -> None:
         with connection.cursor() as cursor:  # it alters no table that has checks still deferred
             cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
     call_command("migrate", verbosity=0, skip_checks=True)
+    schema.refresh_statistics()
 
 
 @contextmanager

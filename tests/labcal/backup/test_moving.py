@@ -25,7 +25,7 @@ def everything_in(installation):
     """Read without LabCal's help, as SQLite stores it."""
     names = installation.sql("SELECT name FROM sqlite_master WHERE type = 'table'")
     rows = {name: set(installation.sql(f"SELECT * FROM {name}")) for (name,) in names}
-    del rows["django_migrations"]
+    del rows["django_migrations"], rows["sqlite_stat1"]  # both are made anew
     rows["sqlite_sequence"] = {
         (name, last) for name, last in rows["sqlite_sequence"] if last and name in rows
     }
