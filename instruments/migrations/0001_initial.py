@@ -946,6 +946,10 @@ class Migration(migrations.Migration):
                 fields=["calibrated_on", "id"], name="instruments_calibra_632ee1_idx"
             ),
         ),
+        migrations.AddIndex(
+            model_name="session",
+            index=models.Index(fields=["calibrator", "id"], name="instruments_calibra_9388dd_idx"),
+        ),
         migrations.AddConstraint(
             model_name="decision",
             constraint=models.UniqueConstraint(

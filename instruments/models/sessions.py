@@ -99,7 +99,7 @@ class Session(Searchable, Agreement):
 
     class Meta:
         ordering = ["-id"]
-        indexes = sorted_by("state", "calibrated_on")
+        indexes = sorted_by("state", "calibrated_on", "calibrator")
         verbose_name = _("Record")
 
     def __str__(self) -> str:

@@ -54,7 +54,7 @@ class SessionTable(StatefulTable):
     device = tables.Column(order_by="device__name")
     customer = tables.Column(_("Customer"), "device__customer", order_by="device__customer__name")
     calibrated_on = tables.Column(attrs=UNBROKEN)
-    calibrator = tables.Column(order_by="calibrator__name", attrs=MINOR)
+    calibrator = tables.Column(order_by="calibrator_id", attrs=MINOR)
     state = tables.Column()
 
     def before_render(self, request: Request) -> None:

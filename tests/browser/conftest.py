@@ -22,10 +22,10 @@ PATIENCE_MS = 60_000  # only ends a test that would hang
 @pytest.fixture(scope="package")
 def chromium(django_db_setup):
     # Playwright runs an event loop in this thread, where Django then keeps other connections.
-    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
     connections.close_all()
     expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
         program = shutil.which("chromium") or shutil.which("chromium-browser")
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
         connections.close_all()
