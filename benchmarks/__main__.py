@@ -1,17 +1,18 @@
-"""`python -m benchmarks [NAME ...]` prints the rows of each module here that has `rows()`."""
+"""`python -m benchmarks [NAME]` prints the rows of one module, or a table of them all."""
 
-import pkgutil
+import subprocess
 import sys
 from importlib import import_module
 
-import benchmarks
+MODULES = ["uncertainty", "form", "printing", "issuing", "scale"]
 
-names = sys.argv[1:] or [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
 missed = False
-print("| work | measured | target | met |\n|---|---|---|---|")
-for name in names:
-    if name != "__main__":
-        for row in getattr(import_module(f"benchmarks.{name}"), "rows", list)():
-            print(row, flush=True)
-            missed |= not row.met
+if sys.argv[1:]:
+    for row in import_module(f"benchmarks.{sys.argv[1]}").rows():
+        print(row, flush=True)
+        missed |= not row.met
+else:
+    print("| work | measured | target | met |\n|---|---|---|---|", flush=True)
+    for name in MODULES:  # each in a process of its own, so that none warms or burdens the next
+        missed |= subprocess.run([sys.executable, "-m", "benchmarks", name]).returncode != 0
 sys.exit(missed)

@@ -3,13 +3,14 @@
 That needs neither the database nor the broker, so a fault of one is not taken for another's.
 """
 
+import fcntl
 import logging
 import os
 import socket
 import threading
 import time
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,7 +37,7 @@ class Rounds(threading.Thread):
 
     def __init__(self, queues: Collection[str]) -> None:
         super().__init__(daemon=True)
-        self.sweep = Sweep(queues)
+        self.queues, self.sweep = sorted(queues), Sweep(queues)
         name = f"{socket.gethostname()}.{os.getpid()}"
         self.signs = [_folder() / f"{queue}@{name}" for queue in queues]
         self.stopped = threading.Event()
@@ -63,7 +64,23 @@ class Rounds(threading.Thread):
     def _sweep_if_idle(self) -> None:
         if not state.reserved_requests:
             close_old_connections()
-            self.sweep()
+            with _turn_to_sweep(self.queues) as is_ours:
+                if is_ours:
+                    self.sweep()
+
+
+@contextmanager
+def _turn_to_sweep(queues: Collection[str]) -> Iterator[bool]:
+    """Workers that start together would each queue the whole backlog, and render it twice."""
+    with ExitStack() as held:
+        try:
+            lock = held.enter_context((_folder() / f".{'+'.join(queues)}").open("a"))
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:
+            is_ours = not isinstance(error, BlockingIOError)  # a faulty disk must not stop the work
+        else:
+            is_ours = True
+        yield is_ours
 
 
 def alive() -> list[Worker]:

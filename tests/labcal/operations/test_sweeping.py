@@ -5,6 +5,7 @@ from certificates.tasks import issue
 from labcal.celery import app, queue_lengths
 from labcal.operations.jobs import JOBS
 from labcal.operations.sweeping import Sweep
+from labcal.operations.workers import Rounds
 
 
 @pytest.fixture
@@ -51,3 +52,18 @@ def test_a_job_that_stays_owed_is_sent_less_and_less_often(approved, take, monke
     sweep()
 
     assert sent == [1, 2, 4, 8, 16, 32, 64, 128, 192]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_of_two_workers_on_a_queue_one_sweeps_at_a_time():
+    first, second, swept = Rounds(["documents"]), Rounds(["documents"]), []
+    first._show_life()
+    first.sweep = second._sweep_if_idle  # the second's round falls within the first's
+    second.sweep = lambda: swept.append(second)
+
+    first._sweep_if_idle()
+    assert swept == []
+
+    second._sweep_if_idle()
+    assert swept == [second]
+    first.stop()
