@@ -4,7 +4,6 @@ import signal
 import socket
 import subprocess
 import sys
-import threading
 import time
 from contextlib import suppress
 
@@ -47,9 +46,9 @@ class Child:
 
 def serve(listener: socket.socket) -> str:
     """Runs until told to stop. If a child stops by itself, says which."""
-    told_to_stop = threading.Event()
+    told_to_stop: list[int] = []  # not an Event, whose lock a second signal would wait on for ever
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, lambda *_: told_to_stop.set())
+        signal.signal(number, lambda received, _: told_to_stop.append(received))
 
     port = listener.fileno()
     with suppress(Exception):  # the workers wait for a broker that is down, and say so
@@ -60,7 +59,7 @@ def serve(listener: socket.socket) -> str:
         "worker for documents": Child(*WORKER, f"--queues={DOCUMENTS},{LONG}"),
     }
     try:
-        while not told_to_stop.wait(0.5):
+        while not told_to_stop:
             for name, child in children.items():
                 if child.process.poll() == -signal.SIGKILL:  # as when memory runs short
                     print(f"The {name} was killed, and is started again.", file=sys.stderr)
@@ -68,6 +67,7 @@ def serve(listener: socket.socket) -> str:
                     child.start()
                 elif child.process.returncode is not None:
                     return name
+            time.sleep(0.5)
         return ""
     finally:
         listener.close()

@@ -114,6 +114,14 @@ def test_an_empty_lab_prints_its_first_run_link(installation):
     assert installation.data.stat().st_mode & 0o777 == 0o700
 
 
+def test_run_stops_however_many_times_it_is_told_to(installation):
+    with installation.running() as server:
+        for _ in range(2000):  # as when make passes on a signal that its whole group was sent
+            server.process.terminate()
+
+        assert server.process.wait(60) == 0
+
+
 def test_a_port_in_use_is_a_sentence():
     with (
         socket.create_server(("127.0.0.1", 0)) as taken,
