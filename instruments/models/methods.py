@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 import hashlib
-from functools import lru_cache
 from typing import Any
 
 from django.db import models
@@ -13,8 +12,6 @@ from instruments.methods.tables import Text
 from instruments.models.scopes import StaffOnly
 from instruments.wording import in_language
 from laboratory.models.base import JSONText
-
-_parsed = lru_cache(maxsize=128)(load_method)
 
 
 class LabMethodQuerySet(StaffOnly["LabMethod"]):
@@ -80,7 +77,7 @@ class MethodVersion(models.Model):
 
     @property
     def definition(self) -> Method:
-        return _parsed(self.source)
+        return load_method(self.source)
 
     @property
     def citation(self) -> Text:
