@@ -1,7 +1,12 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+import certificates.drift.urls
 import certificates.urls
+import instruments.authoring.urls
+import instruments.exports.urls
+import instruments.loggers.urls
+import instruments.registers.urls
 import instruments.urls
 import labcal.operations.urls
 import laboratory.urls
@@ -22,7 +27,12 @@ from labcal.pages import (
 
 APPS = (
     laboratory.urls,
+    instruments.authoring.urls,
+    instruments.exports.urls,
+    instruments.loggers.urls,
+    instruments.registers.urls,
     instruments.urls,
+    certificates.drift.urls,
     certificates.urls,
     workbench.urls,
     labcal.operations.urls,

@@ -1,3 +1,4 @@
+from instruments.models import imports, loggers  # noqa: F401
 from instruments.models.customers import Customer, CustomerAccount, DecisionRule, Device
 from instruments.models.findings import Decision, Finding
 from instruments.models.methods import LabMethod, MethodVersion

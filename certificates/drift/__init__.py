@@ -1,0 +1,1 @@
+"""What a device's calibrations show over the years."""

@@ -1,0 +1,1 @@
+"""A lab's own methods: drafts, their approval, and retiring them."""

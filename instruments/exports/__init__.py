@@ -1,0 +1,1 @@
+"""A record and its budgets as a spreadsheet."""

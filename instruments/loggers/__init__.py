@@ -1,0 +1,1 @@
+"""A data logger's export, from its file to a record's scans."""

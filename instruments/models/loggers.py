@@ -1,0 +1,1 @@
+"""Loggers' files that records were read from."""

@@ -1,0 +1,1 @@
+"""Customers, devices and standards, from a lab's spreadsheets and back."""

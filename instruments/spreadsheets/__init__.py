@@ -1,0 +1,1 @@
+"""The one table reader, which every import uses. It needs no Django."""
