@@ -4,7 +4,7 @@ from instruments.methods.evaluation.cross_check import check_message, cross_chec
 from instruments.methods.evaluation.examples import run_example
 from instruments.methods.evaluation.record import Evaluation, evaluate
 from instruments.methods.evaluation.scope import check_scope
-from instruments.methods.format.loading import library, load_method
+from instruments.methods.format.loading import examples, library, load_method
 from instruments.methods.format.method import Method, Role
 from instruments.methods.format.names import MethodError
 from instruments.methods.layouts.documents import certificate_tables, record_tables
@@ -51,6 +51,7 @@ __all__ = [
     "describe_standard",
     "each_result",
     "evaluate",
+    "examples",
     "facts",
     "library",
     "load_method",

@@ -4,13 +4,18 @@ from decimal import Decimal
 from typing import Annotated, Literal, Self
 
 import pydantic
-from pydantic import AfterValidator, PlainSerializer, PlainValidator, model_validator
+from pydantic import (
+    AfterValidator,
+    PlainSerializer,
+    PlainValidator,
+    field_validator,
+    model_validator,
+)
 
 from instruments.methods.problems import both
 from instruments.methods.tables import Choice, Frozen, Text
-from uncertainty import formulas, units
+from uncertainty import formulas, readings, units
 from uncertainty.errors import RefusalError, gettext_noop
-from uncertainty.readings import read_number
 
 
 def _formula(text: object) -> formulas.Formula:
@@ -41,6 +46,11 @@ def one_way(part: Frozen, *keys: str, or_none: bool = False) -> None:
 Formula = Annotated[
     formulas.Formula, PlainValidator(_formula, json_schema_input_type=str), PlainSerializer(str)
 ]
+Quantity = Annotated[
+    readings.Quantity,
+    PlainValidator(lambda text: readings.read_quantity(str(text)), json_schema_input_type=str),
+    PlainSerializer(str),
+]
 Name = Annotated[str, AfterValidator(_name)]
 Symbol = Annotated[str, AfterValidator(lambda symbol: units.unit(symbol).symbol)]
 Small = Annotated[int, pydantic.Field(ge=1, le=100)]
@@ -56,6 +66,18 @@ class Axis(Frozen):
     positions: tuple[tuple[Share, Share, Share], ...] = ()  # of the length, width and height
 
 
+class Scans(Axis):
+    interval: Quantity | None = None
+    """The time from one scan to the next, such as "2 min"."""
+
+    @field_validator("interval")
+    @classmethod
+    def _is_a_time(cls, interval: readings.Quantity) -> readings.Quantity:
+        if interval.unit.dimension != units.unit("s").dimension or interval.number <= 0:
+            raise RefusalError("interval", gettext_noop("Give a time above zero, such as 2 min."))
+        return interval
+
+
 class Field(Frozen):
     title: Text
     hint: Text | None = None
@@ -68,7 +90,7 @@ class Field(Frozen):
     count: Formula | None = None
     cells: Small = 1
     paired_with: Name | None = None
-    rows: Axis | None = None
+    rows: Scans | None = None
     columns: Axis | None = None
 
     optional: bool = False
@@ -104,7 +126,7 @@ class Field(Frozen):
     @property
     def bounds(self) -> tuple[Decimal | None, Decimal | None]:
         low, high = (
-            None if bound is None else read_number(bound, self.unit)
+            None if bound is None else readings.read_number(bound, self.unit)
             for bound in (self.at_least, self.at_most)
         )
         return low, high

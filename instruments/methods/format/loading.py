@@ -21,7 +21,16 @@ _TEMPLATES = {
 
 def library() -> dict[str, str]:
     """The text of each method that ships with LabCal, by its code."""
-    files = sorted((Path(__file__).parents[1] / "library").glob("*.toml"))
+    return _files_in("library")
+
+
+def examples() -> dict[str, str]:
+    """Likewise the methods that a lab must check and approve before it uses them."""
+    return _files_in("examples")
+
+
+def _files_in(folder: str) -> dict[str, str]:
+    files = sorted((Path(__file__).parents[1] / folder).glob("*.toml"))
     return {file.stem: file.read_text(encoding="utf-8") for file in files}
 
 

@@ -4,19 +4,11 @@ from functools import cached_property
 from typing import Annotated, Any, Literal
 
 import pydantic
-from pydantic import PlainSerializer, PlainValidator
 
-from instruments.methods.format.fields import Field, Name, Symbol
+from instruments.methods.format.fields import Field, Name, Quantity, Symbol
 from instruments.methods.format.items import Item, Term
 from instruments.methods.format.layouts import Layout
 from instruments.methods.tables import Frozen, Text
-from uncertainty import readings
-
-Quantity = Annotated[
-    readings.Quantity,
-    PlainValidator(lambda text: readings.read_quantity(str(text)), json_schema_input_type=str),
-    PlainSerializer(str),
-]
 
 REPEATABILITY = Text(zh="测量重复性", en="Repeatability")
 

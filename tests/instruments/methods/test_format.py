@@ -3,7 +3,7 @@ import re
 import pytest
 
 from instruments.methods import MethodError, evaluate, library, load_method
-from tests.instruments.methods.cases import ADHESION, METHODS, at
+from tests.instruments.methods.cases import ADHESION, BATH, METHODS, at
 
 
 def test_a_shipped_file_is_named_for_its_code():
@@ -56,6 +56,14 @@ def test_a_fault_in_a_method_is_refused_at_its_place(old, new, code, place):
         load_method(library()[ADHESION].replace(old, new, 1))
     assert (refusal.value.code, refusal.value.place) == (code, place)
     assert str(refusal.value).startswith(place)
+
+
+@pytest.mark.parametrize("interval", ["2", "2 mm", "0 s"])
+def test_the_interval_between_scans_is_a_time(interval):
+    assert METHODS[BATH].items["temperature"].fields["scans"].rows.interval.value == 120
+    with pytest.raises(MethodError) as refusal:
+        load_method(library()[BATH].replace('"2 min"', f'"{interval}"'))
+    assert refusal.value.place == "items.temperature.fields.scans.rows.interval"
 
 
 def method(standard, model, details=""):
