@@ -1,6 +1,7 @@
-"""Lists that sort, filter and page, and keep all three in the URL."""
+"""Lists that sort, filter and page, and keep all three in the URL. Each can be exported."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, cast
 
 import django_filters
 import django_tables2 as tables
@@ -9,8 +10,11 @@ from django.core.paginator import InvalidPage
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from laboratory.exports import Column, download, format_asked, sheet_of
+from laboratory.exports.tables import columns_shown
 from laboratory.filters import VisibleFilterSet
 from laboratory.models.base import Searched
 from laboratory.pages.context import Request
@@ -64,6 +68,18 @@ def table_of(
     return table
 
 
+def export_of(
+    request: Request, table: tables.Table, title: object, columns: Sequence[Column] = ()
+) -> HttpResponse | None:
+    """All the rows of a `table_of` as a file, if the URL asks for one. If not, it offers one."""
+    if not (suffix := format_asked(request)):
+        table.is_exported = True
+        return None
+    table.before_render(request)
+    sheet = sheet_of(title, columns or columns_shown(table), table.data.data)
+    return cast(HttpResponse, download([sheet], f"{title} {timezone.localdate()}", suffix))
+
+
 def list_page(
     request: Request,
     rows: QuerySet[Any],
@@ -71,11 +87,17 @@ def list_page(
     filter_class: type[Search] = Search,
     template: str = "list.html",
     empty: object = "",
+    exported: Sequence[Column] = (),
     **context: Any,
 ) -> HttpResponse:
-    """`empty` says what to do next. The context gives the `title`, and where to `add` a row."""
+    """`empty` says what to do next, and `exported` replaces the table's columns in a spreadsheet.
+
+    The context gives the `title`, the route at which to `add` a row, and an `import_url`.
+    """
     filters = filter_class(request.GET, queryset=rows, request=request)
     if filters.form.has_changed():
         empty = _("Nothing matches. Try fewer words, or clear the filter.")
     table = table_of(request, filters.qs, table_class, empty)
+    if filters.is_valid() and (file := export_of(request, table, context["title"], exported)):
+        return file
     return render(request, template, {"table": table, "filters": filters.form, **context})

@@ -1,0 +1,104 @@
+"""xlsx, written a row at a time."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import chain, islice, zip_longest
+from typing import IO, Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from laboratory.exports.sheets import Cell, Heading, Sheet, cell_of, text_of
+
+MOST_ROWS = 2**20 - 1  # what a worksheet holds below its head
+MOST_DIGITS = 15  # a spreadsheet would round a longer number, so that one is written as text
+MOST_DECIMALS = 30  # of a number format
+FIRST_DAY = date(1900, 3, 1)  # programs disagree about earlier ones
+ROWS_MEASURED = 200
+NARROWEST, WIDEST = 8, 50
+TEXT = "@"
+BOLD = Font(name="Calibri", size=11, bold=True)
+
+# What XML cannot hold is written as `_x0001_`, and so is an underscore that would be read so.
+UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+NOT_IN_TITLES = re.compile(r"[\\/*?:\[\]'\x00-\x1f]")
+
+
+def write(sheets: Sequence[Sheet], file: IO[bytes]) -> None:
+    """Rows that one worksheet cannot hold go on in another."""
+    book = Workbook(write_only=True)
+    book.properties.creator = "LabCal"
+    for sheet in sheets:
+        rows = iter(sheet.rows)
+        _add(book, sheet, islice(rows, MOST_ROWS))
+        for first in rows:
+            _add(book, sheet, chain([first], islice(rows, MOST_ROWS - 1)))
+    book.save(file)
+
+
+def _add(book: Workbook, sheet: Sheet, rows: Iterator[Sequence[object]]) -> None:
+    # A title has 31 characters at most, and one that is taken gets a number.
+    page = book.create_sheet(NOT_IN_TITLES.sub(" ", str(sheet.title))[:28].strip() or None)
+    first = list(islice(rows, ROWS_MEASURED))
+    if sheet.head:
+        first.insert(0, Heading(sheet.head))
+        page.freeze_panes = "A2"
+        page.print_title_rows = "1:1"
+    # A cell that is alone in its row may run on into its neighbours.
+    measured = (row for row in first if len(row) > 1 or sheet.head)
+    for place, column in enumerate(zip_longest(*measured), 1):
+        width = max(NARROWEST, *map(_width, column))
+        page.column_dimensions[get_column_letter(place)].width = min(width, WIDEST) + 2
+    page.sheet_properties.pageSetUpPr.fitToPage = True
+    page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
+    for row in chain(first, rows):
+        page.append([_written(page, cell_of(each), isinstance(row, Heading)) for each in row])
+
+
+def _width(value: object) -> int:
+    cell = cell_of(value)
+    text = f"{cell:.9g}" if isinstance(cell, float) else text_of(cell)[:WIDEST]
+    return sum(2 if unicodedata.east_asian_width(each) in "WF" else 1 for each in text)
+
+
+def _written(page: Any, value: Cell, is_bold: bool) -> Any:
+    if value is None:
+        return None
+    number_format = _format_of(value)
+    if number_format == TEXT:
+        text = UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text_of(value))
+        cell = WriteOnlyCell(page, text)
+        cell.data_type = "s"  # or `=1+1` would be a formula, and `#N/A` an error
+    else:
+        cell = WriteOnlyCell(page, value)  # type: ignore[arg-type]
+    cell.number_format = number_format
+    if is_bold:
+        cell.font = BOLD
+    return cell
+
+
+def _format_of(value: str | int | float | Decimal | date) -> str:
+    if isinstance(value, str):
+        return TEXT
+    if isinstance(value, datetime):
+        return "yyyy-mm-dd hh:mm:ss" if value.date() >= FIRST_DAY else TEXT
+    if isinstance(value, date):
+        return "yyyy-mm-dd" if value >= FIRST_DAY else TEXT
+    if isinstance(value, float):
+        return "General" if math.isfinite(value) else TEXT
+    _sign, digits, exponent = Decimal(value).as_tuple()
+    if not isinstance(exponent, int) or len(digits) > MOST_DIGITS:
+        return TEXT
+    if exponent > 0 or -exponent > MOST_DECIMALS:
+        return _with_decimals(len(digits) - 1) + "E+00"
+    return _with_decimals(-exponent)
+
+
+def _with_decimals(count: int) -> str:
+    return f"0.{'0' * count}" if count else "0"
