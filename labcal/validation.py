@@ -17,7 +17,7 @@ def validation_report(user: User) -> FileResponse:
 
     user.require_staff()
     lab = Lab.current()
-    methods = [_run(method.current) for method in LabMethod.objects.visible_to(user)]
+    methods = [_run(method.current) for method in LabMethod.objects.visible_to(user).in_use()]
     outcomes = [each.agrees for run in methods for _, rows in run["examples"] for each in rows]
     context = {
         "lab": lab,

@@ -25,6 +25,10 @@ Move = tuple[str | None, str | None]
 def start_session(user: User, method: LabMethod, values: Mapping[str, Any]) -> Session:
     """Begins a record with the method's calibration points, and what its customer agreed."""
     user.require(Role.CALIBRATOR)
+    method = locked(method)
+    if method.retired_at:
+        message = _("The method “%(method)s” is retired. Choose another.") % {"method": method}
+        raise Invalid(message, code="method_retired", path="method")
     version = method.current
     defaults = blank_record(version.definition) | agreed_for(
         values.get("device"), values.get("order")

@@ -24,8 +24,12 @@ class Cell:
 
 
 def _methods() -> dict[str, object]:
-    methods = LabMethod.objects.prefetch_related("versions")
-    return {"": _("All methods"), **{method.code: str(method) for method in methods}}
+    """The retired ones too, whose last records and replacements must still be signed."""
+    names: dict[str, object] = {"": _("All methods")}
+    for method in LabMethod.objects.prefetch_related("versions"):
+        name = _("%(method)s (retired)") if method.retired_at else "%(method)s"
+        names[method.code] = name % {"method": method}
+    return names
 
 
 def _colleagues(request: Request) -> Any:

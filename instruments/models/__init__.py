@@ -1,7 +1,7 @@
 from instruments.models import imports, loggers  # noqa: F401
 from instruments.models.customers import Customer, CustomerAccount, DecisionRule, Device
 from instruments.models.findings import Decision, Finding
-from instruments.models.methods import LabMethod, MethodVersion
+from instruments.models.methods import LabMethod, MethodDraft, MethodVersion
 from instruments.models.orders import Order, OrderLine
 from instruments.models.outside import OutsideCalibration
 from instruments.models.sessions import Session, StandardUse
@@ -17,6 +17,7 @@ __all__ = [
     "Finding",
     "IntermediateCheck",
     "LabMethod",
+    "MethodDraft",
     "MethodVersion",
     "Order",
     "OrderLine",

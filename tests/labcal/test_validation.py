@@ -3,8 +3,9 @@ import subprocess
 
 import pytest
 
-from instruments.actions.methods import seed_library
+from instruments.actions.methods import add_version, retire
 from instruments.methods import library, load_method, run_example
+from instruments.models import LabMethod
 from tests.bench import METHODS, case
 
 
@@ -36,10 +37,10 @@ def test_a_result_that_differs_does_not_agree(right, wrong):
     assert [each.agrees for each in run_example(method, method.examples[0])].count(False) == 1
 
 
-def test_the_report_runs_the_stored_versions_and_counts_what_differs(monkeypatch, pages, verifier):
+def test_the_report_runs_the_stored_versions_and_counts_what_differs(pages, verifier, approver):
     changed = library()["delineator-bath"].replace("value = 0.464375", "value = 0.5")
-    monkeypatch.setattr("instruments.actions.methods.library", lambda: {"delineator-bath": changed})
-    seed_library()
+    add_version(approver, changed)
+    retired = retire(approver, LabMethod.objects.get(code="oscillating-tube"), "Withdrawn")
 
     pdf = pages(verifier).get("/lab/validation/").getvalue()
 
@@ -47,3 +48,4 @@ def test_the_report_runs_the_stored_versions_and_counts_what_differs(monkeypatch
     text = text.decode()
     assert re.search(r"不一致的结果\s+1\n", text)
     assert re.search(r"预期.* 0\.5 (?s:.{0,400})实得.* 0\.464375 ", text)
+    assert retired.current.definition.title.zh not in text

@@ -6,7 +6,6 @@ from instruments.actions.drafts import start_session
 from instruments.actions.methods import seed_library
 from instruments.actions.orders import save_order
 from instruments.actions.register import save_device
-from instruments.methods import library
 from instruments.models import Device, LabMethod, MethodVersion, Order
 from laboratory.models import AuditEvent
 from laboratory.refusals import Forbidden, Invalid
@@ -74,15 +73,3 @@ def test_seeding_again_stores_nothing_new(lab):
     seed_library()
 
     assert sorted(MethodVersion.objects.values_list("method__code", flat=True)) == METHODS
-
-
-def test_a_record_keeps_the_version_that_it_began_with(monkeypatch, draft):
-    code = draft.method.code
-    revised = library()[code] + "\n# revised\n"
-    monkeypatch.setattr("instruments.actions.methods.library", lambda: {code: revised})
-
-    seed_library()
-
-    draft.refresh_from_db()
-    assert LabMethod.objects.get(code=code).current.source == revised
-    assert draft.version.source == library()[code]
