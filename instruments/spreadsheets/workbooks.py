@@ -1,0 +1,132 @@
+"""Excel's and WPS's workbooks: xlsx through openpyxl, and xls through xlrd."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+import openpyxl
+import xlrd
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.styles.numbers import is_timedelta_format
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+from instruments.spreadsheets.encodings import decode
+from instruments.spreadsheets.formats import as_shown
+from instruments.spreadsheets.sheets import Merge, Sheet, TableError, Tally, check_width
+from uncertainty.errors import gettext_noop
+
+MAX_UNPACKED_MB = 200
+
+_LINE_END = re.compile(r"_x000[dD]_\n?")
+# Formats such as 2026年3月5日 are built into a Chinese Excel, and openpyxl does not know them.
+_CHINESE = {*range(27, 37), *range(50, 59)}
+
+
+@contextmanager
+def _opening() -> Iterator[None]:
+    """Both libraries meet a damaged file with whatever error the damage happens to cause."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+            yield
+    except TableError:
+        raise
+    except Exception as error:
+        template = gettext_noop(
+            "The workbook cannot be opened. It is damaged, has a password, or is of another kind: "
+            "save it again as xlsx or CSV."
+        )
+        raise TableError("damaged", template) from error
+
+
+class _Parser(WorkSheetParser):
+    """Of openpyxl's readers only this one streams and also finds merged cells.
+
+    It reads every row that is there, whatever size the sheet claims: WPS often says A1.
+    """
+
+    def parse_cell(self, element: Any) -> Any:
+        cell = super().parse_cell(element)
+        never_computed = cell["value"] is None and element.get("t") != "str"
+        if never_computed and element.find(FORMULA_TAG) is not None:
+            cell["value"] = "#N/A"
+        return cell
+
+
+def read_xlsx(content: bytes) -> list[Sheet]:
+    with _opening():
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > MAX_UNPACKED_MB * 2**20:
+            template = gettext_noop("The workbook unpacks to more than %(limit)s MB. Split it.")
+            raise TableError("too_large", template, limit=MAX_UNPACKED_MB)
+        tally = Tally()
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
+        with closing(book):
+            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            return [_xlsx_sheet(sheet, tally) for sheet in visible]
+
+
+def _xlsx_sheet(source: Any, tally: Tally) -> Sheet:
+    book, sheet = source.parent, Sheet(source.title)
+    formats: dict[int, str] = {}
+    with source._get_source() as xml:
+        in_chinese = {n for n, style in enumerate(book._cell_styles) if style.numFmtId in _CHINESE}
+        dates = {
+            "date_formats": book._date_formats | in_chinese,
+            "timedelta_formats": book._timedelta_formats,
+        }
+        parser = _Parser(xml, source._shared_strings, data_only=True, epoch=book.epoch, **dates)
+        for number, cells in parser.parse():
+            parser.row_dimensions.clear()  # heights, which would pile up
+            texts: dict[int, str] = {}
+            for cell in cells:
+                if cell["value"] is not None:
+                    if (style := cell["style_id"]) not in formats:
+                        formats[style] = ReadOnlyCell(source, **cell).number_format
+                    texts[cell["column"]] = _unescaped(as_shown(cell["value"], formats[style]))
+            check_width(width := max(texts, default=0))
+            tally.add(sheet, number, (texts.get(column + 1, "") for column in range(width)))
+    sheet.rows.sort(key=lambda row: row.number)
+    ranges = parser.merged_cells.mergeCell if parser.merged_cells else ()
+    tally.merge(sheet, (Merge(r.min_row, r.max_row, r.min_col - 1, r.max_col - 1) for r in ranges))
+    return sheet
+
+
+def _unescaped(text: str) -> str:
+    return _LINE_END.sub("\n", text) if "_x000" in text else text
+
+
+def read_xls(content: bytes) -> list[Sheet]:
+    with _opening():
+        book = xlrd.open_workbook(
+            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        tally = Tally()
+        return [_xls_sheet(book, sheet, tally) for sheet in book.sheets() if not sheet.visibility]
+
+
+def _xls_sheet(book: Any, source: Any, tally: Tally) -> Sheet:
+    def text_of(cell: Any) -> str:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        if cell.ctype == xlrd.XL_CELL_TEXT and not book.codepage and book.biff_version < 80:
+            return decode(cell.value.encode(book.encoding))  # the oldest kinds name no encoding
+        if cell.ctype not in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+            return as_shown(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
+        style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+        pattern = (style and style.format_str) or "General"
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            return as_shown(cell.value, pattern)
+        epoch = MAC_EPOCH if book.datemode else WINDOWS_EPOCH
+        return as_shown(from_excel(cell.value, epoch, is_timedelta_format(pattern)), pattern)
+
+    sheet = Sheet(source.name)
+    for index in range(source.nrows):
+        tally.add(sheet, index + 1, map(text_of, source.row(index)))
+    tally.merge(sheet, (Merge(a + 1, b, c, d - 1) for a, b, c, d in source.merged_cells))
+    return sheet
