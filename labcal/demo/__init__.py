@@ -5,6 +5,7 @@ import secrets
 from django.db import transaction
 
 from certificates.models import Certificate
+from labcal.demo.past import calibrate_over_the_years, look_after_standards
 from labcal.demo.register import USERNAMES, examples, found_demo
 from labcal.demo.work import Bench
 from labcal.management.base import has_lab, migrate, place_of_lab
@@ -46,4 +47,7 @@ def _open() -> dict[str, Certificate]:
         return {}
     with transaction.atomic():
         found_demo()
-        return Bench().fill()
+        bench = Bench()
+        look_after_standards(bench)
+        calibrate_over_the_years(bench)
+        return bench.fill()

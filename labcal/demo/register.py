@@ -12,13 +12,10 @@ from instruments.actions.standards import save_standard, save_traceability
 from instruments.models import (
     Customer,
     Device,
-    IntermediateCheck,
-    Outage,
     OutsideCalibration,
     Standard,
     TraceabilityCertificate,
 )
-from instruments.upkeep.actions import record_check, save_outage
 from labcal.founding import set_up
 from laboratory.actions.people import save_person
 from laboratory.models import Lab, User
@@ -66,17 +63,6 @@ LAPSING = {
     "range_to": "500 g",
     "accuracy": {"mpe": {"absolute": "2.5 mg"}},
 }
-CHECKED_DAYS_AGO = (96, 66, 36, 6)
-CHECKS: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {
-    "BZ-007": (
-        {"compared": "50 mm 量块", "unit": "mm", "reference": "50.00", "limit": "0.02"},
-        ("50.00", "50.01", "50.00", "50.01"),
-    ),
-    "BZ-011": (
-        {"compared": "冰点槽，通道 1", "unit": "℃", "reference": "0.00", "limit": "0.10"},
-        ("0.02", "0.01", "0.03", "0.04"),
-    ),
-}
 DUE_IN_DAYS = (12, -9, 150, 25)  # of a device like each example's, last calibrated elsewhere
 
 
@@ -100,25 +86,9 @@ def found_demo() -> None:
         save_device(admin, Device(customer=customers[example["customer"]]), example["device"])
         for standard in example["standards"].values():
             add_standard(admin, standard, calibrated_on)
-    _look_after_standards(User.objects.get(username="calibrator"))
     add_standard(admin, LAPSING, Lab.current().today() - timedelta(345))
     for example, days in zip(examples().values(), DUE_IN_DAYS, strict=False):
         _add_device_due(admin, customers[example["customer"]], example["device"], days)
-
-
-def _look_after_standards(user: User) -> None:
-    today = Lab.current().today()
-    for number, (check, obtained) in CHECKS.items():
-        standard = Standard.objects.get(number=number)
-        for days_ago, value in zip(CHECKED_DAYS_AGO, obtained, strict=True):
-            made = check | {"value": value, "checked_on": today - timedelta(days_ago)}
-            record_check(user, IntermediateCheck(standard=standard), made)
-    away: dict[str, Any] = {
-        "out_on": today - timedelta(CALIBRATED_DAYS_AGO + 5),
-        "reason": "送外校准",
-    }
-    away["back_on"] = today - timedelta(CALIBRATED_DAYS_AGO - 3)
-    save_outage(user, Outage(standard=standard), away)
 
 
 def _add_device_due(user: User, customer: Customer, like: dict[str, Any], days: int) -> None:
@@ -131,12 +101,16 @@ def _add_device_due(user: User, customer: Customer, like: dict[str, Any], days: 
 
 def add_standard(user: User, example: dict[str, Any], calibrated_on: date) -> Standard:
     values = dict(example)
-    certificate = {
-        "accuracy": [values.pop("accuracy")],
-        "issuer": "示例计量科学研究院",
-        "number": f"SL{calibrated_on.year}-{values['number'][-3:]}",
-        "calibrated_on": calibrated_on,
-    }
+    accuracy = [values.pop("accuracy")]
+    certificate = traceability_of(values["number"], calibrated_on) | {"accuracy": accuracy}
     standard = save_standard(user, Standard(), values)
     save_traceability(user, TraceabilityCertificate(standard=standard), certificate)
     return standard
+
+
+def traceability_of(number: str, calibrated_on: date) -> dict[str, Any]:
+    return {
+        "issuer": "示例计量科学研究院",
+        "number": f"SL{calibrated_on.year}-{number[-3:]}",
+        "calibrated_on": calibrated_on,
+    }

@@ -3,8 +3,9 @@
 import secrets
 from datetime import timedelta
 from itertools import cycle
+from typing import Any
 
-from certificates.actions import approve
+from certificates.actions import approve_several
 from certificates.models import Certificate
 from certificates.tasks import issue
 from instruments.actions.drafts import edit_session, start_session
@@ -16,6 +17,8 @@ from instruments.models import DecisionRule, Device, LabMethod, Order, Session, 
 from instruments.tasks import compute
 from labcal.demo.register import Example, examples
 from laboratory.models import Lab, User
+
+LONG_AGO = 30  # days, after which a device has gone back to its customer
 
 
 class Bench:
@@ -32,20 +35,19 @@ class Bench:
 
     def fill(self) -> dict[str, Certificate]:
         """Makes work in every state, and gives each method's certificate."""
-        issued = {}
-        for index, (code, example) in enumerate(examples().items()):
-            issued[code] = self.issued(example, days_ago=20 - 3 * index)
-            order = issued[code].session.order
-            if order and index < len(examples()) - 1:  # the last one waits to be collected
-                hand_back(self.calibrator, order, [self._device(example)])
+        done = [self.verified(each, 20 - 3 * n) for n, each in enumerate(examples().values())]
+        issued = dict(zip(examples(), map(self.issue, self.approve(*done)), strict=True))
+        for session in done[:-1]:  # the last one waits to be collected
+            if session.order:
+                hand_back(self.calibrator, session.order, [session.device])
         steps = (self.verified, self.submitted, self.returned, self.begun)
         for number, (step, example) in enumerate(zip(steps, cycle(examples().values())), start=2):
-            step(self._another_device(example, number), days_ago=1)
-        self._order(self._another_device(example, number + 1), days_ago=-2)  # received today
+            step(self.another_device(example, number), days_ago=1)
+        self._order(self.another_device(example, number + 1), days_ago=-2)  # received today
         return issued
 
-    def _another_device(self, example: Example, number: int) -> Example:
-        values = example["device"] | {"serial": f"{example['device']['serial']}-{number}"}
+    def another_device(self, example: Example, suffix: int | str) -> Example:
+        values = example["device"] | {"serial": f"{example['device']['serial']}-{suffix}"}
         values["asset_number"] = ""
         save_device(self.calibrator, Device(customer=self._device(example).customer), values)
         return example | {"device": values}
@@ -55,17 +57,20 @@ class Bench:
 
     def _order(self, example: Example, days_ago: int) -> Order:
         device = self._device(example)
+        line = {"device": device, "condition": "外观完好", "assignee": self.calibrator}
+        if days_ago > LONG_AGO:
+            line["returned_on"] = self.today - timedelta(days_ago - 3)
         values = {
             "customer": device.customer,
             "received_on": self.today - timedelta(days_ago + 2),
             "promised_on": self.today - timedelta(days_ago - 5),
             "decision_rule": example.get("decision_rule", DecisionRule.NONE),
             "interval_months": example.get("interval_months"),
-            "lines": [{"device": device, "condition": "外观完好", "assignee": self.calibrator}],
+            "lines": [line],
         }
         return save_order(self.calibrator, Order(), values)
 
-    def begun(self, example: Example, days_ago: int) -> Session:
+    def begun(self, example: Example, days_ago: int, **entered: Any) -> Session:
         method = LabMethod.objects.get(code=example["method"])
         values = example["record"] | {
             "device": self._device(example),
@@ -77,11 +82,14 @@ class Bench:
                 for role, standard in example["standards"].items()
             },
         }
-        return start_session(self.calibrator, method, values)
+        return start_session(self.calibrator, method, values | entered)
 
     def submitted(self, example: Example, days_ago: int) -> Session:
         session = self.begun(example, days_ago)
         session = edit_session(self.calibrator, session, session.revision, example["record"])
+        return self.submit(session)
+
+    def submit(self, session: Session) -> Session:
         session = submit(self.calibrator, session, session.revision)
         compute(session.pk)
         return session
@@ -92,12 +100,23 @@ class Bench:
         return return_session(self.verifier, session, session.revision, reason)
 
     def verified(self, example: Example, days_ago: int) -> Session:
-        session = self.submitted(example, days_ago)
+        return self.verify(self.submitted(example, days_ago))
+
+    def verify(self, session: Session) -> Session:
         return verify(self.verifier, session, session.revision)
 
+    def approve(self, *sessions: Session) -> list[Certificate]:
+        """Together, since a password is slow to check."""
+        shown = [(session, session.revision) for session in sessions]
+        for outcome in approve_several(self.approver, shown, self.password):
+            if outcome.refusal:
+                raise outcome.refusal
+        return list(Certificate.objects.filter(session__in=sessions).order_by("id"))
+
     def issued(self, example: Example, days_ago: int) -> Certificate:
-        session = self.verified(example, days_ago)
-        certificate = approve(self.approver, session, session.revision, self.password)
+        return self.issue(*self.approve(self.verified(example, days_ago)))
+
+    def issue(self, certificate: Certificate) -> Certificate:
         issue(certificate.pk)
         certificate.refresh_from_db()
         return certificate

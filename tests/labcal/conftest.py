@@ -6,6 +6,12 @@ import pytest
 
 from tests.processes import Installation
 
+ISSUE_THE_REST = """
+from certificates.tasks import Certificate, issue
+for owed in Certificate.objects.owed_pdf().order_by("pk"):
+    issue(owed.pk)
+"""
+
 
 @pytest.fixture
 def installation(tmp_path):
@@ -26,6 +32,8 @@ def first_demo(tmp_path_factory):
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "demo.labcal").exists():
             first.succeeds("demo", "--out", "out")
+            # Once here, or the worker of each test's server would draw the old certificates anew.
+            first.succeeds("shell", "--no-imports", "--command", ISSUE_THE_REST)
             first.succeeds("backup", "demo.labcal")
     return first
 
