@@ -1,4 +1,4 @@
-"""The PDFs that pages and the API hand out, and whether one that comes back is genuine."""
+"""The files that pages and the API hand out, and whether one that comes back is genuine."""
 
 import hashlib
 
@@ -7,6 +7,7 @@ from django.core.files.storage import default_storage
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
+from certificates.dcc import render_dcc
 from certificates.freezing import snapshot_of
 from certificates.models import Certificate
 from certificates.printing import render_certificate, render_record
@@ -25,8 +26,7 @@ def certificate_pdf(user: User, certificate: Certificate) -> FileResponse:
 
 def issued_pdf(certificate: Certificate) -> bytes:
     """Never hands out a file other than the one that was issued."""
-    if not certificate.pdf:
-        raise WrongState(_("This certificate has not been issued."), code="not_issued")
+    _require_issued(certificate)
     pdf = stored_file(certificate.pdf)
     if pdf is None or hashlib.sha256(pdf).hexdigest() != certificate.sha256:
         message = _(
@@ -35,6 +35,34 @@ def issued_pdf(certificate: Certificate) -> bytes:
         )
         raise WrongState(message % {"number": certificate.number}, code="pdf_damaged")
     return pdf
+
+
+def certificate_dcc(user: User, certificate: Certificate) -> FileResponse:
+    dcc = issued_dcc(certificate)
+    audit.note_download(user, certificate, "dcc")
+    response = files.attachment(dcc, f"{certificate.number}.xml")
+    response["Content-Type"] = "application/xml"  # the guess differs between machines
+    return response
+
+
+def issued_dcc(certificate: Certificate) -> bytes:
+    """The file in its PDF. For a PDF from before they held one, it is drawn from the snapshot."""
+    _require_issued(certificate)
+    if not certificate.dcc:
+        return render_dcc(certificate.snapshot, certificate.session.method)
+    dcc = stored_file(certificate.dcc)
+    if dcc is None or hashlib.sha256(dcc).hexdigest() != certificate.dcc_sha256:
+        message = _(
+            "The stored DCC of %(number)s is missing or damaged. "
+            "Ask the lab to restore it from a backup."
+        )
+        raise WrongState(message % {"number": certificate.number}, code="dcc_damaged")
+    return dcc
+
+
+def _require_issued(certificate: Certificate) -> None:
+    if not certificate.pdf:
+        raise WrongState(_("This certificate has not been issued."), code="not_issued")
 
 
 def stored_file(name: str) -> bytes | None:

@@ -69,6 +69,7 @@ class Certificate(Searchable):
     withdrawn_at = models.DateTimeField(null=True)  # when it was replaced or revoked
     pdf = models.CharField(max_length=100, blank=True)  # a name in the file store
     sha256 = models.CharField(max_length=64, blank=True, db_index=True)
+    dcc = models.CharField(max_length=100, blank=True)  # stored too, if the PDF holds one
     failure = models.TextField(blank=True)  # why the worker has no PDF yet
     reason = models.TextField(_("Reason"), max_length=2000, blank=True)  # why it does not stand
 
@@ -94,6 +95,10 @@ class Certificate(Searchable):
     @property
     def verification_path(self) -> str:
         return reverse("verification", args=[self.token])
+
+    @property
+    def dcc_sha256(self) -> str:
+        return self.dcc.rpartition("/")[2][:64]  # a stored file is named for its content
 
     @cached_property
     def snapshot(self) -> Snapshot:

@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
+from certificates.dcc import render_dcc
 from certificates.following import recall
 from certificates.following.due import redate
 from certificates.following.notices import tell_customer
@@ -32,15 +33,22 @@ def issue(certificate_id: int) -> None:
     if certificate is None or _is_held(certificate):
         return
     with noting_failure(owed):
-        pdf = sign(render_certificate(certificate.snapshot), certificate.snapshot)
+        snapshot = certificate.snapshot
+        dcc = render_dcc(snapshot, certificate.session.method)
+        pdf = sign(render_certificate(snapshot, dcc=dcc), snapshot)
         with transaction.atomic():
             if not owed.select_for_update(no_key=True).first() or _is_held(certificate):
                 return
             # Under the lock, so a worker that is late or has lost the database leaves no file.
-            name = files.store("certificates", pdf, ".pdf")
+            certificate.dcc = files.store("dcc", dcc, ".xml")
+            stored = {"dcc": certificate.dcc, "pdf": files.store("certificates", pdf, ".pdf")}
             issued, digest = Certificate.State.ISSUED, hashlib.sha256(pdf).hexdigest()
-            owed.update(state=issued, issued_at=timezone.now(), pdf=name, sha256=digest, failure="")
-            changes = {"state": (certificate.state, issued), "sha256": ("", digest)}
+            owed.update(state=issued, issued_at=timezone.now(), sha256=digest, failure="", **stored)
+            changes = {
+                "state": (certificate.state, issued),
+                "sha256": ("", digest),
+                "dcc": ("", certificate.dcc),
+            }
             audit.append(None, certificate, "issued", changes)
             certificate.state = issued
             tell_customer(certificate)

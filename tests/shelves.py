@@ -37,6 +37,7 @@ def shelve(device, calibrated_on, state="issued", **of_the_record):
         state=state,
         pdf=files.store("certificates", pdf, ".pdf"),
         sha256=sha256(pdf).hexdigest(),
+        dcc=files.store("dcc", b"<dcc%d/>" % number, ".xml"),
     )
     with transaction.atomic():
         redate(device)

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from certificates import tasks
+from certificates.dcc import render_dcc
 from certificates.freezing import snapshot_of
 from certificates.integrity.digests import digests_of
 from certificates.models import Certificate, Replacement, new_token
@@ -98,6 +99,7 @@ def _freeze(approver: User, session: Session, lab: Lab, number: Number) -> Certi
     snapshot = snapshot_of(session, lab, approver, str(number), token)
     # Whatever could stop the worker stops the approval, while the number is not yet taken.
     check_printable(snapshot)
+    render_dcc(snapshot, session.method)
     check_key()
     return Certificate.objects.create(
         session=session,

@@ -71,6 +71,12 @@ class CertificateViewSet(Readable[Certificate]):
     def pdf(self, request: Request, pk: str) -> FileResponse:
         return documents.certificate_pdf(caller(request), self.get_object())
 
+    @extend_schema(responses={(200, "application/xml"): FILE})
+    @action(detail=True)
+    def dcc(self, request: Request, pk: str) -> FileResponse:
+        """The Digital Calibration Certificate (DCC 3.3.0), which is also embedded in the PDF."""
+        return documents.certificate_dcc(caller(request), self.get_object())
+
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"])
     def void(self, request: Request, pk: str) -> Response:

@@ -8,7 +8,7 @@ from datetime import date
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
-from certificates.documents import issued_pdf
+from certificates.documents import issued_dcc, issued_pdf
 from certificates.models import Certificate
 from instruments.models import Customer
 from laboratory import audit, files
@@ -24,7 +24,7 @@ def certificates_zip(
     issued_from: date | None = None,
     issued_until: date | None = None,
 ) -> FileResponse:
-    """The customer's certificates that stand, each as it was issued."""
+    """The customer's certificates that stand, each as it was issued and with its DCC."""
     period = (issued_from or date.min, issued_until or date.max)
     visible = Certificate.objects.visible_to(user).filter(
         customer=customer, issued_on__range=period
@@ -41,6 +41,7 @@ def certificates_zip(
         for certificate in chosen:
             name = re.sub(r"[^\w.-]", "_", certificate.number)
             archive.writestr(f"{name}.pdf", issued_pdf(certificate))
+            archive.writestr(f"{name}.xml", issued_dcc(certificate), zipfile.ZIP_DEFLATED)
     for certificate in chosen:
         audit.note_download(user, certificate, "certificate")
     return files.attachment(content.getvalue(), "certificates.zip")

@@ -24,7 +24,7 @@ from laboratory.models import AuditEvent, User
 # Rows that are never deleted, with the fields of which the trail records every change.
 # None is all of them.
 REPLAYED: dict[Any, tuple[str, ...] | None] = {
-    Certificate: ("state", "number", "sha256"),
+    Certificate: ("state", "number", "sha256", "dcc"),
     Customer: None,
     Device: None,
     Finding: ("standard", "since", "until"),

@@ -72,6 +72,8 @@ def _faults_of(certificate: Certificate) -> Iterator[str]:
     called = f"Certificate {certificate.number}"
     if certificate.sha256 and (fault := _fault_of_file(certificate.pdf, certificate.sha256)):
         yield f"{called}: its PDF {certificate.pdf} {fault}."
+    if certificate.dcc and (fault := _fault_of_file(certificate.dcc, certificate.dcc_sha256)):
+        yield f"{called}: its DCC {certificate.dcc} {fault}."
     approval = AuditEvent.objects.about(certificate).filter(action="approved").first()
     if approval is None or not is_genuine(approval):
         return  # the check of its chain has said so

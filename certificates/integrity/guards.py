@@ -27,11 +27,12 @@ def _issued(session_id: str) -> str:
 
 
 def _rewrites_a_certificate() -> str:
-    """Its words are fixed at approval and its file at issue, and its state only moves on."""
+    """Its words are fixed at approval and its files at issue, and its state only moves on."""
     return " OR ".join(
         [
             changed(Certificate, "id", *CERTIFICATE_FIELDS),
-            f"OLD.state <> 'approved' AND {changed(Certificate, 'issued_at', 'pdf', 'sha256')}",
+            "OLD.state <> 'approved' AND "
+            + changed(Certificate, "issued_at", "pdf", "sha256", "dcc"),
             "OLD.state = 'issued' AND NEW.state NOT IN ('issued', 'replaced', 'revoked')",
             "OLD.state NOT IN ('approved', 'issued') AND "
             + changed(Certificate, "state", "reason", "withdrawn_at"),

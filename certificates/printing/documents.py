@@ -28,13 +28,13 @@ class Rendered:
     seal_box: tuple[int, int, int, int]  # left, bottom, right and top, in PDF points
 
 
-def render_certificate(snapshot: Snapshot, *, draft: bool = False) -> Rendered:
+def render_certificate(snapshot: Snapshot, *, draft: bool = False, dcc: bytes = b"") -> Rendered:
     """A draft is marked as one, and shows a character that no font has as its code point."""
     if not draft:
         check_printable(snapshot)
     pictures = _pictures(snapshot)
     for cover in ("roomy", "close", "tight"):
-        document = _typeset("certificate", snapshot, pictures, draft=draft, cover=cover)
+        document = _typeset("certificate", snapshot, pictures, dcc, draft=draft, cover=cover)
         if document.places["cover-end"].page == 0:
             break
     # A cover too full even for the tightest setting runs on to a second page, and loses nothing.
@@ -67,8 +67,8 @@ def _pictures(snapshot: Snapshot) -> dict[str, bytes]:
 
 
 def _typeset(
-    name: str, snapshot: Snapshot, pictures: dict[str, bytes], **context: object
+    name: str, snapshot: Snapshot, pictures: dict[str, bytes], dcc: bytes = b"", **context: object
 ) -> "Typeset":
     from certificates.printing.typesetter import typeset
 
-    return typeset(f"print/{name}.html", dict(snapshot) | context, pictures)
+    return typeset(f"print/{name}.html", dict(snapshot) | context, pictures, dcc)

@@ -9,6 +9,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from certificates.printing import fonts, grid
+from certificates.printing.statements import standing_statements
 from certificates.snapshot import Fact
 from instruments.methods.tables import SCOPE_MARK, Cell, Table, Text
 from instruments.wording import IN_ACCURACY, QUANTITY
@@ -19,6 +20,7 @@ SHORT_VALUE = 28  # ems: two lines of a value's
 
 register = template.Library()
 register.filter("grids", grid.lay_out)
+register.filter("statements", standing_statements)
 
 
 @register.filter

@@ -10,9 +10,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from django.contrib.staticfiles import finders
-from weasyprint import HTML, Document
+from django.utils import timezone
+from weasyprint import HTML, Attachment, Document
 from weasyprint.text.ffi import ffi, pangoft2
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
@@ -52,12 +54,27 @@ class Assets(URLFetcher):  # type: ignore[misc]
         return URLFetcherResponse(url, self.assets[url], kind)
 
 
-def typeset(template: str, context: dict[str, object], images: Mapping[str, bytes]) -> Typeset:
+def typeset(
+    template: str, context: dict[str, object], images: Mapping[str, bytes], dcc: bytes = b""
+) -> Typeset:
     """A template links `style:NAME.css` from static/print, and shows `image:NAME`."""
     page = fill(template, context)
     assets = _stylesheets() | {f"image:{name}": data for name, data in images.items()}
     with one_at_a_time, _collecting_once():
-        return _set(template, page, assets)
+        return _set(template, page, assets, [_associated(dcc)] if dcc else [])
+
+
+def _associated(dcc: bytes) -> Attachment:
+    """PDF/A-3 calls a file that says the same as the pages their alternative."""
+    now = timezone.now()
+    return Attachment(
+        string=dcc,
+        name="dcc.xml",
+        description="数字校准证书 Digital Calibration Certificate",
+        relationship="Alternative",
+        created=now,
+        modified=now,
+    )
 
 
 @contextmanager
@@ -71,16 +88,29 @@ def _collecting_once() -> Iterator[None]:
         gc.enable()
 
 
-def _set(template: str, page: str, assets: dict[str, bytes]) -> Typeset:
+def _set(
+    template: str, page: str, assets: dict[str, bytes], attachments: list[Attachment]
+) -> Typeset:
     with _font_configuration() as font_config:
         try:
             document = HTML(string=page, url_fetcher=Assets(assets | _fonts(page))).render(
                 font_config=font_config, pdf_variant="pdf/a-3u"
             )
-            pdf = document.write_pdf(pdf_variant="pdf/a-3u", full_fonts=True)
+            pdf = document.write_pdf(
+                pdf_variant="pdf/a-3u",
+                full_fonts=True,
+                attachments=attachments,
+                finisher=_list_files_once,
+            )
         except FatalURLFetchingError as error:  # no Exception, so it would end the worker
             raise LookupError(f"{template} asks for what is not its own: {error}") from error
         return Typeset(pdf, _places(document))
+
+
+def _list_files_once(document: Document, pdf: Any) -> None:
+    """WeasyPrint 70 enters each associated file twice."""
+    if files := pdf.catalog.get("AF"):
+        files[:] = dict.fromkeys(files)
 
 
 @contextmanager

@@ -20,7 +20,7 @@ SCAN = b"%PDF-1.7 the institute's certificate"
 
 def draw_no_pages(monkeypatch):
     """A PDF is then only its number, since what it looks like does not matter here."""
-    monkeypatch.setattr("certificates.tasks.render_certificate", lambda says: says.number)
+    monkeypatch.setattr("certificates.tasks.render_certificate", lambda says, dcc: says.number)
     monkeypatch.setattr("certificates.tasks.sign", lambda number, _: f"%PDF-{number}".encode())
 
 

@@ -30,7 +30,8 @@ def test_a_zip_holds_the_customers_own_certificates_that_stand(
     url = f"/customers/{device.customer_id}/zip/"
 
     def files(*certificates):
-        return {f"OLD_{c.sequence}.pdf": b"%%PDF-%d" % c.sequence for c in certificates}
+        pdfs = {f"OLD_{c.sequence}.pdf": b"%%PDF-%d" % c.sequence for c in certificates}
+        return pdfs | {f"OLD_{c.sequence}.xml": b"<dcc%d/>" % c.sequence for c in certificates}
 
     assert contents(pages(owner).post(url)) == files(old, new)
     assert contents(api(owner).get(f"/api/v1{url}?issued_from={today}")) == files(new)
