@@ -8,6 +8,7 @@ import instruments.exports.urls
 import instruments.loggers.urls
 import instruments.registers.urls
 import instruments.urls
+import labcal.authoring.urls
 import labcal.operations.urls
 import laboratory.urls
 import workbench.urls
@@ -28,6 +29,7 @@ from labcal.pages import (
 APPS = (
     laboratory.urls,
     instruments.authoring.urls,
+    labcal.authoring.urls,
     instruments.exports.urls,
     instruments.loggers.urls,
     instruments.registers.urls,

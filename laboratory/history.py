@@ -57,6 +57,8 @@ ACTIONS = {
     "key_loaded": gettext_lazy("Signing key loaded"),
     "key_rotated": gettext_lazy("Signing key renewed"),
     "version_stored": gettext_lazy("Version stored"),
+    "retired": pgettext_lazy("a method", "Retired"),
+    "discarded": pgettext_lazy("a draft of a method", "Discarded"),
 }
 # What an event records besides its subject's own fields.
 NAMES = {
@@ -89,9 +91,11 @@ DOCUMENTS = {
     "certificate": gettext_lazy("Certificate"),
     "draft": gettext_lazy("Draft certificate"),
     "file": gettext_lazy("Assessor's file"),
+    "label": gettext_lazy("Calibration label"),
     "record": gettext_lazy("Raw record"),
     "report": gettext_lazy("Uncertainty report"),
     "scan": gettext_lazy("Scan"),
+    "spreadsheet": gettext_lazy("Spreadsheet"),
 }
 
 

@@ -31,7 +31,7 @@ class SessionFilter(Search):
 
 class StartForm(DeviceChoice):
     method = forms.ModelChoiceField(
-        LabMethod.objects.prefetch_related("versions"),
+        LabMethod.objects.in_use().prefetch_related("versions"),
         label=_("Method"),
         to_field_name="code",
         required=False,
@@ -55,7 +55,7 @@ def sessions(request: Request) -> HttpResponse:
 
 
 def _method_named(name: str) -> str:
-    methods = LabMethod.objects.prefetch_related("versions")
+    methods = LabMethod.objects.in_use().prefetch_related("versions")
     titles = ((method.code, method.current.definition.title) for method in methods)
     return next((code for code, title in titles if name in (title.zh, title.en)), "")
 
