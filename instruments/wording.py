@@ -3,6 +3,7 @@
 import re
 
 from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext_lazy as _
 
 from instruments.methods import Problem
 from instruments.methods.problems import words
@@ -12,6 +13,18 @@ from laboratory.refusals import Fault
 # Each finds a symbol and its subscript: in a method's words, and in a standard's accuracy.
 QUANTITY = re.compile(r"\*([^*\s]+)\*([a-z0-9]*)")
 IN_ACCURACY = re.compile(r"((?<![A-Za-z0-9])[Uk](?=(?:rel)?\s*[=＝])|(?<=·)[FLTx]\b)(rel)?")
+
+DISTRIBUTIONS = {
+    "normal": _("Normal"),
+    "rectangular": _("Rectangular"),
+    "triangular": _("Triangular"),
+    "arcsine": _("Arcsine"),
+    "t": _("Student's t"),
+    "trapezoidal": _("Trapezoidal"),
+    "curvilinear_trapezoidal": _("Curvilinear trapezoid"),
+    "exponential": _("Exponential"),
+    "gamma": _("Gamma"),
+}
 
 
 def language() -> str:

@@ -1,6 +1,7 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+import certificates.dcc.urls
 import certificates.drift.urls
 import certificates.urls
 import instruments.authoring.urls
@@ -34,6 +35,7 @@ APPS = (
     instruments.loggers.urls,
     instruments.registers.urls,
     instruments.urls,
+    certificates.dcc.urls,
     certificates.drift.urls,
     certificates.urls,
     workbench.urls,

@@ -11,6 +11,7 @@ import warnings
 from contextlib import suppress
 from http import HTTPStatus
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from django.core.files import File
 from django.core.files.base import ContentFile
@@ -134,6 +135,7 @@ def download(name: str, title: str) -> FileResponse:
     return attachment(default_storage.open(name).read(), title + PurePosixPath(name).suffix)
 
 
-def attachment(content: bytes, filename: str) -> FileResponse:
+def attachment(content: bytes | IO[bytes], filename: str) -> FileResponse:
     safe = "".join(c if c.isprintable() and c not in '\\/:*?"<>|' else "_" for c in filename)
-    return FileResponse(io.BytesIO(content), as_attachment=True, filename=safe)
+    file = io.BytesIO(content) if isinstance(content, bytes) else content
+    return FileResponse(file, as_attachment=True, filename=safe)

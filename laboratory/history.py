@@ -64,6 +64,7 @@ ACTIONS = {
 NAMES = {
     "account": gettext_lazy("User name"),
     "address": gettext_lazy("Network address"),
+    "dcc": gettext_lazy("DCC file"),
     "decision": gettext_lazy("Decision"),
     "digest": gettext_lazy("SHA-256 of the file"),
     "document": gettext_lazy("Document"),
@@ -89,6 +90,7 @@ NAMES = {
 DOCUMENTS = {
     "affected": gettext_lazy("List of the affected work"),
     "certificate": gettext_lazy("Certificate"),
+    "dcc": gettext_lazy("Digital Calibration Certificate"),
     "draft": gettext_lazy("Draft certificate"),
     "file": gettext_lazy("Assessor's file"),
     "label": gettext_lazy("Calibration label"),

@@ -11,7 +11,7 @@ from django.http import FileResponse
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from certificates.documents import issued_pdf, stored_file
+from certificates.documents import issued_dcc, issued_pdf, stored_file
 from certificates.models import Certificate
 from certificates.printing import render_record
 from certificates.reviewing.cells import results_in
@@ -37,6 +37,7 @@ def dossier(user: User, certificate: Certificate) -> FileResponse:
 def _contents(user: User, certificate: Certificate) -> Iterator[tuple[str, bytes]]:
     session, snapshot = certificate.session, certificate.snapshot
     yield "certificate.pdf", issued_pdf(certificate)
+    yield "dcc.xml", issued_dcc(certificate)
     yield "raw-record.pdf", render_record(snapshot)
     yield "method.toml", session.version.source.encode()
 

@@ -41,6 +41,9 @@ def save_traceability(
             if name in values and values[name] != getattr(certificate, name):
                 message = _("This comes from the lab's own certificate, and cannot be changed.")
                 raise Invalid(message, code="unchangeable", path=name)
+    if not (values.get("standard") or certificate.standard).range_to:
+        message = _("This standard has no measuring range yet. Edit the standard first.")
+        raise Invalid(message, code="no_range", path="standard")
     certificate = write_dated(user, certificate, values, until="valid_until")
     _refuse_unreadable(certificate.standard.data(certificate))
     return certificate

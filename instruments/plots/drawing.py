@@ -32,6 +32,7 @@ class Series:
     name: str
     points: Sequence[Point]
     joined: bool = False
+    marked: bool = True
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Plot:
     alternative: str
     limits: Sequence[Limit] = ()
     note: str = ""
+    bands: Sequence[tuple[float, float]] = ()  # shaded, from one x to another
 
     def svg(self) -> SafeString:
         return format_html(
@@ -58,12 +60,12 @@ class Plot:
             WIDTH,
             HEIGHT,
             self.alternative,
-            SafeString("".join([*self._axes(), *self._limits(), *self._series()])),
+            SafeString("".join([*self._bands(), *self._axes(), *self._limits(), *self._series()])),
         )
 
     def legend(self) -> Iterator[tuple[SafeString, str]]:
         for index, series in enumerate(self.series if len(self.series) > 1 else ()):
-            key = _drawn(index, "M0 6h28" if series.joined else "", "", ["14 6"])
+            key = _drawn(index, "M0 6h28" if series.joined else "", "", ["14 6"] * series.marked)
             yield (
                 format_html('<svg viewBox="0 0 28 12" aria-hidden="true">{}</svg>', key),
                 series.name,
@@ -75,6 +77,11 @@ class Plot:
 
     def _down(self, y: float) -> float:
         return round(BOTTOM - self.y.share(y) * (BOTTOM - TOP), 1)
+
+    def _bands(self) -> Iterator[SafeString]:
+        for band in self.bands:
+            start, end = map(self._across, band)
+            yield _path("band", f"M{start} {TOP}H{end}V{BOTTOM}H{start}z")
 
     def _axes(self) -> Iterator[SafeString]:
         left = self._across(self.x.low)
@@ -97,7 +104,8 @@ class Plot:
         for index, series in enumerate(self.series):
             spots = [f"{self._across(p.x)} {self._down(p.y)}" for p in series.points]
             line = "M" + "L".join(spots) if series.joined and spots else ""
-            yield _drawn(index, line, "".join(map(self._bar, series.points)), spots)
+            bars = "".join(map(self._bar, series.points))
+            yield _drawn(index, line, bars, spots if series.marked else [])
 
     def _bar(self, point: Point) -> str:
         top, bottom = self._down(point.y + point.bar), self._down(point.y - point.bar)

@@ -1,7 +1,6 @@
 """Excel's and WPS's workbooks: xlsx through openpyxl, and xls through xlrd."""
 
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ import xlrd
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.styles.numbers import is_timedelta_format
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from instruments.spreadsheets.encodings import decode
@@ -22,7 +22,6 @@ from uncertainty.errors import gettext_noop
 
 MAX_UNPACKED_MB = 200
 
-_LINE_END = re.compile(r"_x000[dD]_\n?")
 # Formats such as 2026年3月5日 are built into a Chinese Excel, and openpyxl does not know them.
 _CHINESE = {*range(27, 37), *range(50, 59)}
 
@@ -98,7 +97,7 @@ def _xlsx_sheet(source: Any, tally: Tally) -> Sheet:
 
 
 def _unescaped(text: str) -> str:
-    return _LINE_END.sub("\n", text) if "_x000" in text else text
+    return unescape(text).replace("\r\n", "\n") if "_x00" in text else text
 
 
 def read_xls(content: bytes) -> list[Sheet]:

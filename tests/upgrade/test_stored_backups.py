@@ -16,6 +16,7 @@ from instruments.models import Session
 from labcal.backup.passphrases import VARIABLE
 from laboratory.models import Lab, User
 from tests.backups import members_of
+from tests.certificates.dcc.checks import assert_says_what_is_printed, checked
 from tests.processes import Installation
 
 PASSPHRASE = "upgrade"
@@ -118,3 +119,5 @@ def assert_certificates_stand(browser, members, pdf):
         assert pdf.read_bytes() == members[f"files/{certificate.pdf}"]
         call_command("verify", pdf)
         assert certificate.number in browser.get(certificate.verification_path).text
+        dcc = browser.get(reverse("certificate-dcc", args=[certificate.pk])).getvalue()
+        assert_says_what_is_printed(checked(dcc), certificate.snapshot)

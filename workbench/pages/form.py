@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from instruments.wording import DISTRIBUTIONS
 from laboratory.pages.forms import RowForm
 from uncertainty.budgets.reading import MAX_INPUTS
 from uncertainty.errors import RefusalError
@@ -15,17 +16,6 @@ from workbench.maths import named
 from workbench.models import Budget
 from workbench.pages.cells import CELL_OF, SETTINGS, cells_of, definition_of
 
-DISTRIBUTIONS = {
-    "normal": _("Normal"),
-    "rectangular": _("Rectangular"),
-    "triangular": _("Triangular"),
-    "arcsine": _("Arcsine"),
-    "t": _("Student's t"),
-    "trapezoidal": _("Trapezoidal"),
-    "curvilinear_trapezoidal": _("Curvilinear trapezoid"),
-    "exponential": _("Exponential"),
-    "gamma": _("Gamma"),
-}
 CHOICES: dict[str, Mapping[str, Any]] = {
     "way": {
         "u": _("Standard, u"),

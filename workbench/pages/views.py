@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from instruments.models import Session
+from instruments.wording import DISTRIBUTIONS
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
 from laboratory.pages.lists import list_page
@@ -18,7 +19,7 @@ from workbench.histogram import histogram_of
 from workbench.maths import Html, beside, degrees_of_freedom, figure, named, number, with_unit
 from workbench.models import Budget
 from workbench.pages.example import end_gauge
-from workbench.pages.form import DISTRIBUTIONS, BudgetForm
+from workbench.pages.form import BudgetForm
 from workbench.report import budget_report, record_report
 from workbench.summary import comparison
 

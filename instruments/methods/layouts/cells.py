@@ -73,7 +73,7 @@ class Line:
     def entry(self, place: Place, field: Field, raw: object, symbol: str = "") -> Cell:
         if self.medium != "certificate":
             entry = Entry(path=place.path, name=place.name, choices=field.options)
-            text = text_of(raw) or ""
+            text = ("pass" if raw else "fail") if isinstance(raw, bool) else text_of(raw) or ""
             if self.medium == "record" and field.shape != "word":
                 # An angle keeps the form in which it was read: minutes would round it.
                 text = text.translate(KEYBOARD) if field.unit == "°" else tidy(field, raw, symbol)

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from certificates.documents import issued_pdf
+from certificates.documents import issued_dcc, issued_pdf
 from certificates.models import Certificate
 from labcal import schema
 from labcal.backup.history import record_backup
@@ -40,14 +40,16 @@ class Command(LabCommand):
 
 def _require_pdfs() -> None:
     """A volume that is not mounted looks like an empty store, and must not pass unnoticed."""
-    for certificate in (
-        Certificate.objects.exclude(pdf="").only("number", "pdf", "sha256").iterator()
-    ):
+    issued = Certificate.objects.exclude(pdf="").only("number", "pdf", "sha256", "dcc")
+    for certificate in issued.iterator():
         try:
             issued_pdf(certificate)
+            if certificate.dcc:
+                issued_dcc(certificate)
         except Refusal as refusal:
+            kind = "DCC" if refusal.code == "dcc_damaged" else "PDF"
             raise CommandError(
-                f"The PDF of {certificate} is missing or changed, in the backup too. "
+                f"The {kind} of {certificate} is missing or changed, in the backup too. "
                 "Keep your older backups, and run `labcal check_integrity`.",
                 returncode=FAILED_CHECK,
             ) from refusal
