@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from math import inf
 
 from uncertainty.decimals import ZERO, precisely
 from uncertainty.propagation import Uncertain
@@ -21,6 +22,15 @@ class Line:
 class Budget:
     u: Decimal
     lines: tuple[Line, ...]
+
+    @property
+    def dof(self) -> float:
+        """The effective degrees of freedom, by Welch–Satterthwaite (GUM G.4)."""
+        finite = [(e.share, e.term.dof) for e in self.lines if e.share and e.term.dof is not None]
+        if any(dof <= 0 for _, dof in finite):
+            return 0
+        weight = float(sum(share**2 / dof for share, dof in finite))
+        return 1 / weight if weight else inf
 
 
 @precisely

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from math import erf, sqrt
+from math import inf
 from typing import Literal
 
+from uncertainty.budgets import coverage
 from uncertainty.decimals import add, precisely, settle
 
 Verdict = Literal["pass", "conditional_pass", "undecided", "conditional_fail", "fail"]
@@ -35,9 +36,9 @@ class Limits:
         return settle((self.upper - self.lower) / (2 * expanded))
 
     @precisely
-    def probability(self, value: Decimal, u: Decimal) -> float:
-        """That the true value conforms, where it is normally distributed (JCGM 106 §7)."""
-        sides = [erf(float(margin / u) / sqrt(2)) for margin in self.margins(value)]
+    def probability(self, value: Decimal, u: Decimal, dof: float = inf) -> float:
+        """That the true value conforms, where it has a normal or a t-distribution (JCGM 106 §7)."""
+        sides = [coverage.probability(float(margin / u), dof) for margin in self.margins(value)]
         return (sum(sides) + 2 - len(sides)) / 2
 
 

@@ -63,6 +63,15 @@ def certified(expanded: Decimal, k: Decimal) -> Term:
     return Term(WORKING.divide(expanded, k))
 
 
+@precisely
+def together(parts: Sequence[Term]) -> Term:
+    """The sum of fully correlated terms (GUM 5.2.2). It has their shape, if they share one."""
+    shapes = {part.distribution for part in parts}
+    return Term(
+        sum((part.u for part in parts), ZERO), shapes.pop() if len(shapes) == 1 else "normal"
+    )
+
+
 def resolution(step: Decimal) -> Term:
     return bounded(WORKING.divide(step, 2))
 

@@ -10,7 +10,7 @@ SCOPE_MARK = "†"  # after a result outside the accredited scope. 59°37′* wo
 
 
 class Frozen(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
 
 
 class Text(Frozen):

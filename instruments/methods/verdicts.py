@@ -95,6 +95,10 @@ _NO_LIMITS = Text(zh="未规定限值，不作判定。", en="No limits were giv
 _OUTSIDE_AS_FOUND = Text(
     zh="调整前有结果超出所列限值。", en="Before adjustment, one or more results were outside them."
 )
+_CHECK_FAILED = Text(
+    zh="所列检查项目中有不符合要求的，判为不合格。",
+    en="One or more of the checks stated failed, so the device does not conform.",
+)
 _WITHOUT_U = Text(
     zh="未给出不确定度的结果按简单接受判定。",
     en="Results without an uncertainty are judged by simple acceptance.",
@@ -114,8 +118,9 @@ def _limited(results: Json | None, section: str = "items") -> list[Json]:
 
 
 def overall_verdict(results: Json | None) -> Verdict | None:
-    """The worst verdict as left. Limits that are for reference count too."""
-    return worst(filter(None, map(verdict_of, _limited(results))))
+    """The worst verdict as left. Limits that are for reference count too, as do judged checks."""
+    checks = (results or {}).get("checks", {}).values()
+    return worst([*filter(None, map(verdict_of, _limited(results))), *checks])
 
 
 def conformity_statement(results: Json) -> Text:
@@ -127,6 +132,9 @@ def conformity_statement(results: Json) -> Text:
     if any(each_result(results, "as_found")):  # which results it covers (ISO/IEC 17025 7.8.6.2)
         said = Text(zh=f"调整后，{said.zh}", en=f"After adjustment, {said.en.lower()}")
     parts = [said] if all(each["within"] for each in as_found) else [said, _OUTSIDE_AS_FOUND]
+    if "fail" in results.get("checks", {}).values():
+        by_limits = overall_verdict(results | {"checks": {}})
+        parts = [*parts, _CHECK_FAILED] if by_limits == "fail" else [_CHECK_FAILED, *parts[1:]]
     parts.append(DECISION_RULES[rule].statement)
     if any(result.get("judged_by", rule) != rule for result in _limited(results) + as_found):
         parts.append(_WITHOUT_U)

@@ -3,6 +3,7 @@ from __future__ import annotations
 from datetime import date
 from typing import Any, Self
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
@@ -135,7 +136,7 @@ class TraceabilityCertificate(models.Model):
         _("Valid until"), blank=True, help_text=_("Leave blank for one year.")
     )
     scan = models.CharField(_("Scan"), max_length=100, blank=True)  # a name in the file store
-    accuracy = JSONText(_("Accuracy"), default=list)
+    accuracy = JSONText(_("Accuracy"), default=list, blank=True)
     points = JSONText(_("Certified values"), default=list, blank=True)
     drift = JSONText(_("Drift"), default=list, blank=True)
     # Where this lab calibrated the standard: the record, and when its certificate ceased to stand.
@@ -160,6 +161,11 @@ class TraceabilityCertificate(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("standard", args=[self.standard_id])
+
+    def clean(self) -> None:
+        if not (self.accuracy or self.points):
+            message = _("Give the standard's accuracy, or its certified values.")
+            raise ValidationError({"accuracy": ValidationError(message, code="blank")})
 
     @classmethod
     def after_the_last_of(cls, standard: Standard) -> TraceabilityCertificate:

@@ -17,6 +17,7 @@ from instruments.methods import (
     record_tables,
 )
 from instruments.methods.format.items import Item
+from instruments.methods.layouts.cells import texts_of
 from instruments.methods.layouts.documents import OUTSIDE_SCOPE
 from instruments.methods.tables import SCOPE_MARK, Table, Text
 from instruments.methods.typed import Json
@@ -36,6 +37,10 @@ class Budget:
     title: Text
     result: dict[str, Any]
     check: Json | None  # by Monte Carlo, once the worker has made it
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return texts_of(self.result)
 
 
 @dataclass(frozen=True)
@@ -106,11 +111,10 @@ def result_cells(results: Json | None) -> dict[str, Json]:
         opens = {"budget": path} if "budget" in result else {}
         mark = f" {SCOPE_MARK}" if "outside_scope" in result else ""
         cells[path] = {"text": signed(result["text"]) + mark, **opens}
-        if "U_text" in result:
-            cells[f"{path}.U"] = {"text": result["U_text"], **opens}
-        if limit := result.get("limit"):
+        for key, text in texts_of(result).items():
+            cells[f"{path}.{key}"] = {"text": text, **(opens if key == "U" else {})}
+        if "limit" in result:
             cells[path] |= _judged(result)
-            cells[f"{path}.limit"] = {"text": limit["text"]}
     return cells
 
 

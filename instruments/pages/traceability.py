@@ -5,6 +5,7 @@ from django import forms
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from instruments.actions.standards import download_scan, save_traceability
 from instruments.models import TraceabilityCertificate
@@ -52,15 +53,19 @@ class AccuracyLine(ChannelLine):
         return row
 
 
-class PointLine(ChannelLine):
+class PieceLine(ChannelLine):
     at = typed(_("At"))
+    mark = typed(pgettext_lazy("of a weight", "Mark"))
+
+
+class PointLine(PieceLine):
     value = typed(_("Certified value"))
     correction = typed(_("Correction"))
     U = typed("U")
     k = typed("k")
 
 
-class DriftLine(ChannelLine):
+class DriftLine(PieceLine):
     value = typed(_("Drift since the certificate"))
     half_width = typed(_("Half-width"))
 

@@ -10,8 +10,12 @@ _GUARD = 1 + 1e-9  # so that 4.999…9 is cut down to 5
 
 
 def factor(p: float, dof: float) -> float:
+    return _factor(p, whole(dof))
+
+
+def whole(dof: float) -> float:
     """G.6.4 cuts the degrees of freedom down to a whole number. Below 1 they stay as they are."""
-    return _factor(p, inf if dof > _NORMAL_FROM else floor(dof * _GUARD) or dof)
+    return inf if dof > _NORMAL_FROM else floor(dof * _GUARD) or dof
 
 
 @lru_cache(maxsize=1024)

@@ -5,6 +5,7 @@ from functools import partial
 
 from certificates.printing.filters import both
 from instruments.methods import Method
+from instruments.methods.format.names import is_of_a_standard
 from instruments.methods.tables import Text
 from instruments.wording import QUANTITY
 from uncertainty.formulas import Formula
@@ -20,6 +21,8 @@ ATTRIBUTES = {
     "drift": Text(zh="漂移", en="drift"),
     "value": Text(zh="证书给出的值", en="certified value"),
     "correction": Text(zh="修正值", en="correction"),
+    "accuracy": Text(zh="准确度", en="accuracy"),
+    "nominal": Text(zh="标称值", en="nominal value"),
 }
 # What an equation's signs mean, where it has them.
 FUNCTIONS = {
@@ -73,13 +76,8 @@ class Notation:
         owner, _, attribute = name.partition(".")
         if name == "pi":
             return Html("π")
-        if attribute and owner in own.fields:
-            return self._named(str(own.fields[owner].row_of), attribute)
         if attribute:
-            role = method.standards[owner]
-            return self._symbol(
-                (item, "x", name), within(role.title, ATTRIBUTES[attribute]), role.unit
-            )
+            return self._dotted(item, owner, attribute)
         if name in own.terms:
             return self.term(name, item)
         if step := own.steps.get(name):
@@ -89,6 +87,17 @@ class Notation:
             return self.result(name, item)
         field = (method.environment | method.details | own.fields)[name]
         return self._symbol((item, "x", name), field.title, field.unit)
+
+    def _dotted(self, item: str, owner: str, attribute: str) -> Html:
+        own = self.method.items[item]
+        field = own.fields.get(owner)
+        if field and field.row_of:
+            return self._named(field.row_of, attribute)
+        if not (field and field.pieces_of) and not is_of_a_standard(own, owner, attribute):
+            return self._named(owner, attribute)
+        role = self.method.standards[(field and field.pieces_of) or owner]
+        title = within(role.title, ATTRIBUTES[attribute])
+        return self._symbol((item, "x", f"{owner}.{attribute}"), title, role.unit)
 
     def _symbol(
         self, key: tuple[str, str, str], title: Text, unit: str, formula: Formula | None = None

@@ -10,6 +10,7 @@ from instruments.assessment import evaluation_of, standards_data
 from instruments.methods import cross_check
 from instruments.methods.evaluation.model import Context
 from instruments.methods.format.items import Item
+from instruments.methods.layouts.cells import texts_of
 from instruments.methods.tables import Text
 from instruments.models import Session
 from laboratory.models import Lab
@@ -60,6 +61,7 @@ def contents(session: Session, lab: Lab) -> dict[str, object]:
         "unsubmitted": session.is_draft,
         "round_up": lab.round_up if session.is_draft else session.round_up,
         "chapters": chapters,
+        "p": f"{100 * p:g} %" if (p := session.method.p) else "",
         "check": next(iter(checks.values())),
         "expected": percent(next(iter(checks.values()))["expected"], 2),
         "findings": {check["finding"] for check in checks.values()},
@@ -103,7 +105,15 @@ class Chapter:
         u, raised = _combined(stored) * scale, "U_budget" in stored
         texts = _texts(stored)
         return Measurand(
-            self.symbols[name], title, own, lines, u, stored["k"], *texts, raised=raised
+            self.symbols[name],
+            title,
+            own,
+            lines,
+            u,
+            stored["k"],
+            *texts,
+            raised=raised,
+            dof=stored.get("dof"),
         )
 
     def _component(self, term: Term, stored: Json) -> Component:
@@ -137,7 +147,7 @@ class Chapter:
             "title": self.item.results[name].title,
             "unit": sizes(largest)[0],
             "largest": _texts(largest)[1],
-            "k": largest["k"],
+            "k": texts_of(largest)["k"],
             "rows": [self._row(point, name) for point in points],
         }
 
@@ -154,6 +164,7 @@ class Chapter:
             "type_B": figure(_combined(stored, "B") * scale or None),
             "u": figure(u * scale),
             "U": expanded,
+            "k": texts_of(stored)["k"],
             "raised": "U_budget" in stored,
             "dof": ">999" if (check["dof"] or 0) > 999 else degrees_of_freedom(check["dof"]),
             "u_of_trials": figure(check["u"] and check["u"] * scale),

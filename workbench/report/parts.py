@@ -94,6 +94,7 @@ class Measurand:
     U_text: Html
     covariance: float = 0  # what correlations add to the variance
     raised: bool = False  # to the lab's CMC
+    dof: float | None = None  # as k was taken at, where it comes from p
 
     @property
     def counted(self) -> list[Line]:
@@ -127,6 +128,10 @@ class Measurand:
             joined(" × ", [figure(self.k, digits=4), figure(self.u, self.unit, 4)]),
             figure(self.k * self.u, self.unit, 4),
         )
+
+    @property
+    def freedom(self) -> Html:
+        return equation(symbol("ν", "eff"), degrees_of_freedom(self.dof))
 
     @property
     def factor(self) -> Html:

@@ -1,9 +1,11 @@
 """The calibration points of an item that have an uncertainty."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 
 from instruments.methods.evaluation.model import Context, Row
+from uncertainty.formulas import MissingError, Value
 from uncertainty.propagation import Scalar, value_of
 from uncertainty.rounding import plain_text
 from workbench.evaluation import Json
@@ -34,6 +36,8 @@ class Point:
                     texts = [number(plain_text(n, own if own == "°" else "")) for n in typed]
                     listed = with_unit(joined(", ", texts), "" if own == "°" else own)
                     values.append(equation(meaning.symbol, listed))
+                elif isinstance(value := _of_the_record(row, name), Scalar):
+                    values.append(equation(meaning.symbol, written(value_of(value), meaning.unit)))
             elif (
                 letter != "z"
                 and name not in self.results
@@ -41,6 +45,13 @@ class Point:
             ):
                 values.append(equation(meaning.symbol, written(value_of(value), meaning.unit)))
         return values
+
+
+def _of_the_record(row: Row, name: str) -> Value | None:
+    """A detail, or a figure of a standard."""
+    with suppress(MissingError):
+        return row.lookup(name)
+    return None
 
 
 def points_of(context: Context, item: str, results: Json) -> list[Point]:

@@ -11,9 +11,11 @@ from instruments.methods.evaluation.model import Context, Row, Source
 from instruments.methods.format import items
 from instruments.methods.problems import Place
 from instruments.methods.standards.describing import allowance_text
+from instruments.methods.standards.pieces import Pieces
 from instruments.methods.standards.serving import Serving
 from instruments.methods.tables import Text
 from uncertainty.formulas import Formula, MissingError
+from uncertainty.formulas.series import present
 from uncertainty.propagation import value_of
 from uncertainty.rounding import plain_text, rounded, value_text
 from uncertainty.terms import Term
@@ -23,6 +25,11 @@ from workbench.maths import number
 from workbench.report import working
 
 LONGEST_RANGE = 9  # beyond which the range method gives way to Bessel's formula
+PARTS = {
+    "accuracy": Text(zh="准确度（MPE/√3 或 *U*/*k*）", en="accuracy (MPE/√3 or *U*/*k*)"),
+    "certificate": Text(zh="证书值（*U*/*k*）", en="certified value (*U*/*k*)"),
+    "drift": Text(zh="漂移（*a*/√3）", en="drift (*a*/√3)"),
+}
 
 
 def read_again(method: Method, record: Json) -> Context:
@@ -47,6 +54,8 @@ def working_of(term: Term, source: Source) -> working.Working:
         return working.resolution(u, spec.unit)
     if spec.repeatability:
         return replace(_scatter(row, spec, u), from_study=bool(_series(row, spec.study)))
+    if spec.pieces:
+        return _pieces(row.pieces(spec.pieces), spec)
     if spec.standard and spec.at:
         return _standard(
             row, spec, term, u, row.context.serving[spec.standard], row.number(spec.at)
@@ -69,7 +78,7 @@ def _scatter(row: Row, spec: items.Term, u: float) -> working.Working:
 
 def _series(row: Row, formula: Formula | None) -> list[Decimal]:
     with suppress(MissingError):
-        return [value_of(c) for c in row.compute(formula) if c is not None] if formula else []
+        return [value_of(cell) for cell in present(row.compute(formula))] if formula else []
     return []
 
 
@@ -79,6 +88,12 @@ def written(value: Decimal, symbol: str, *, bare: bool = False) -> str:
     if symbol == "°":
         return value_text(own, 0 if rounded(own * 60, 9) % 1 == 0 else 2, symbol)
     return plain_text(own, "" if bare else symbol)
+
+
+def _pieces(pieces: Pieces, spec: items.Term) -> working.Working:
+    terms = {piece.name: piece.term(spec.part) for piece in pieces.each}
+    each = {name: float(term.u / unit(spec.unit).factor) for name, term in terms.items() if term}
+    return working.added(each, spec.unit, PARTS[spec.part]) if each else working.stated(0)
 
 
 def _standard(

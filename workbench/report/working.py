@@ -1,6 +1,6 @@
 """How a standard uncertainty came about, in words and in figures (JJF 1059.1 §4.3)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import sqrt
 
@@ -118,6 +118,15 @@ def certified(u: float, unit: str, k: float, source: Text | None = None) -> Work
     return Working(
         words, [fraction(symbol("U"), _K), fraction(figure(u * k, unit, 4), figure(k, "", 4))]
     )
+
+
+def added(each: Mapping[str, float], unit: str, of: Text) -> Working:
+    words = label(
+        f"所用各件（{'、'.join(each)}）{of.zh}的标准不确定度按完全相关处理，线性相加。",
+        f"The *u* of each piece’s {of.en} are fully correlated, and add up: {', '.join(each)}.",
+    )
+    figures = joined(" + ", (figure(u, unit) for u in each.values()))
+    return Working(words, [joined("", ["∑", symbol("u", _I)]), *[figures] * (len(each) > 1)])
 
 
 def stated(u: float) -> Working:

@@ -3,7 +3,7 @@
 Terms are drawn as their budget describes them, so Type A terms are normal. A scaled t (JCGM 101
 §6.4.9) has no variance with three readings, and would fault nearly every result that its
 specification prescribes. What few readings cost is worked out beside the trials instead, from
-the effective degrees of freedom (GUM G.4).
+the effective degrees of freedom (GUM G.4). A k that comes from p has allowed for them already.
 """
 
 from collections.abc import Iterator
@@ -61,6 +61,10 @@ _FINDINGS = {
         ),
     ),
 }
+_FROM_P = gettext_noop(
+    "%(finding)s The trials draw Type A terms as normals, while k = %(k)s gives p = %(p)s %% at "
+    "%(dof)s effective degrees of freedom."
+)
 
 
 def cross_check(evaluation: Evaluation, seed: int = 1) -> dict[str, Json]:
@@ -76,7 +80,12 @@ def check_message(check: Json, translate: Translate = str) -> str:
     percents = ("coverage", "expected", "coverage_at_dof")
     params = {key: f"{100 * check[key]:.1f}" for key in percents if check[key] is not None}
     params |= {"k": f"{check['k']:g}", "dof": f"{check['dof'] or inf:.1f}"}
-    return translate(_FINDINGS[check["finding"]][1]) % params
+    if "p" in check:
+        params |= {"k": f"{check['k']:.2f}", "p": f"{100 * check['p']:g}"}
+    finding = translate(_FINDINGS[check["finding"]][1]) % params
+    if "p" in check and check["coverage"] and check["expected"] - check["p"] > 0.001:
+        return translate(_FROM_P) % (params | {"finding": finding})
+    return finding
 
 
 def _with_u(evaluation: Evaluation) -> Iterator[tuple[str, Outcome, Uncertain]]:
@@ -94,8 +103,10 @@ def _check(draws: "TermDraws", result: Outcome, model: Uncertain) -> Json:
     weight = sum(line["share"] ** 2 / line["dof"] for line in json["budget"] if line["dof"])
     dof = 1 / weight if weight > 0 and isfinite(1 / weight) else None
     raised = json["U"] / json.get("U_budget", json["U"])
-    figures, resolved = draws.simulate(model, float(unit(json["unit"]).factor), json["U"], expected)
+    size = float(unit(json["unit"]).factor)
+    figures, resolved = draws.simulate(model, size, json["U"], json.get("p", expected))
     check = figures | {
+        **({"p": json["p"]} if "p" in json else {}),
         "k": json["k"],
         "expected": expected,
         "dof": dof,
@@ -112,7 +123,7 @@ def _finding(check: Json, raised: bool) -> str:
     allowed, missed = 1 - check["expected"], 1 - check["coverage"]
     if missed > 1.25 * allowed + 0.003:  # below 94.0 %, which chance never reaches
         return "too_little"
-    if 1 - check["coverage_at_dof"] > 2 * allowed + 0.003:  # below 90.6 %
+    if "p" not in check and 1 - check["coverage_at_dof"] > 2 * allowed + 0.003:  # below 90.6 %
         return "few_readings"
     # A CMC is meant to cover more than the budget needs.
     return "generous" if missed < allowed / 2 - 0.001 and not raised else "agrees"  # above 97.8 %

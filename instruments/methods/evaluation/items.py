@@ -40,7 +40,7 @@ def _row(context: Context, item: Item, reader: Reader) -> Row:
         report_blank(place.cell(0) if first_cell else place, Severity.BLOCKING)
     row = Row(context, item, reader)
     for rule in item.rules:
-        place = reader.place.at(rule.at, item.fields[rule.at].title)
+        place = _place_of(row, rule.at)
         try:
             if not rule.holds.names & reader.faulty and not row.compute(rule.holds):
                 place.report(Severity(rule.severity), "rule", "%(message)s", message=rule.message)
@@ -49,6 +49,15 @@ def _row(context: Context, item: Item, reader: Reader) -> Row:
         except DomainError as error:
             place.refuse(error, Severity.BLOCKING)
     return row
+
+
+def _place_of(row: Row, name: str) -> Place:
+    """Of a field of the row, or else of the record, or else of a role."""
+    if name in row.item.fields:
+        return row.place.at(name, row.item.fields[name].title)
+    method = row.context.method
+    key = next(k for k in ("details", "environment", "standards") if name in getattr(method, k))
+    return row.context.root.at(key).at(name, getattr(method, key)[name].title)
 
 
 def _check_points(place: Place, item: Item, done: list[Reader], waiting: list[Reader]) -> None:

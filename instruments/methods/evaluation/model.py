@@ -5,17 +5,19 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+from instruments.methods.evaluation.elsewhere import elsewhere
 from instruments.methods.evaluation.fields import Reader
-from instruments.methods.evaluation.values import report_blank
 from instruments.methods.format import items
 from instruments.methods.format.method import Method
 from instruments.methods.problems import Place, Severity
+from instruments.methods.standards.pieces import Pieces
 from instruments.methods.standards.serving import Serving
 from instruments.methods.tables import Text
 from uncertainty import terms
 from uncertainty.decimals import ZERO
-from uncertainty.errors import DomainError, gettext_noop
+from uncertainty.errors import DomainError
 from uncertainty.formulas import Formula, MissingError, Value, compute
+from uncertainty.formulas.series import present
 from uncertainty.propagation import Uncertain, value_of
 
 RESOLUTION = Text(zh="分辨力", en="Resolution")
@@ -50,6 +52,18 @@ class Row:
         self.reader = reader
         self.place = reader.place
         self._known: dict[str, Value | None] = {}
+        self._pieces = {
+            name: Pieces.read(
+                self.place.at(name, spec.title), context.serving[spec.pieces_of], text
+            )
+            for name, spec in item.fields.items()
+            if spec.pieces_of and isinstance(text := reader.values.get(name), str)
+        }
+
+    def pieces(self, name: str) -> Pieces:
+        if not (pieces := self._pieces.get(name)):
+            raise MissingError
+        return pieces
 
     def compute(self, formula: Formula) -> Any:
         """Its type is the kind that loading the method established."""
@@ -65,7 +79,7 @@ class Row:
         elif name in item.steps or name in item.terms or name in item.results:
             value = self.defined(name)
         else:
-            value = self._foreign(name)
+            value = elsewhere(self, name)
         if value is None:
             raise MissingError
         return value
@@ -88,42 +102,12 @@ class Row:
                 self.place.refuse(error, Severity.BLOCKING)
         return self._known[name]
 
-    def _foreign(self, name: str) -> Value | None:
-        owner, _, attribute = name.partition(".")
-        if not attribute:
-            return self._shared(name)
-        if owner not in self.item.fields:
-            return self.context.serving[owner].attribute(attribute, self.place)
-        spec, number = self.item.fields[owner], self.lookup(owner)
-        rows = self.context.rows[str(spec.row_of)]
-        if isinstance(number, Decimal) and number <= len(rows) and (row := rows[int(number) - 1]):
-            return row.lookup(attribute)
-        self.place.at(owner, spec.title).report(
-            Severity.BLOCKING,
-            "no_such_row",
-            gettext_noop(
-                "“%(item)s” has no readings in row %(row)s. Add them, or name another row."
-            ),
-            item=self.context.method.items[str(spec.row_of)].title,
-            row=str(number),
-        )
-        return None
-
-    def _shared(self, name: str) -> Value | None:
-        context = self.context
-        section = "details" if name in context.method.details else "environment"
-        spec = getattr(context.method, section)[name]
-        place = context.root.at(section).at(name, spec.title)
-        if name not in context.shared and not spec.optional and not place.reported():
-            report_blank(place, Severity.BLOCKING)
-        return context.shared.get(name)
-
     def _term(self, name: str, spec: items.Term) -> Value:
         """A term is zero even while its u is unknown, so values are there before their U."""
-        if spec.when and not self.compute(spec.when):
-            return ZERO
         source = Source(name, self.context.method.term_title(spec), spec.unit, self)
         try:
+            if spec.when and not self.compute(spec.when):
+                return ZERO
             term = self._evaluated(spec)
             term = replace(term, dof=self.number(spec.dof)) if spec.dof else term
             rival = (
@@ -149,6 +133,8 @@ class Row:
             if averaged < 1 or not own:
                 raise MissingError
             return terms.scatter(self._study(spec) or own, averaged, spec.estimator)
+        if spec.pieces:
+            return self.pieces(spec.pieces).term(spec.part)
         if spec.standard and spec.at:
             channel = int(self.number(spec.channel)) if spec.channel else 1
             standards = self.context.serving[spec.standard]
@@ -168,4 +154,4 @@ class Row:
             return []
 
     def _series(self, formula: Formula) -> list[Decimal]:
-        return [value_of(cell) for cell in self.compute(formula) if cell is not None]
+        return [value_of(cell) for cell in present(self.compute(formula))]

@@ -1,6 +1,6 @@
 """The one evaluation that the form, the API, the command and the worker all call."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import DecimalException
 
 from instruments.methods.evaluation.fields import read_shared
@@ -32,12 +32,14 @@ class Evaluation:
     as_found: Section
     problems: list[Problem]
     decision_rule: str | None = None
+    checks: dict[str, str] = field(default_factory=dict)  # those that are judged
 
     def as_json(self, language: str = "en", translate: Translate = str) -> Json:
         json = {
             "method": self.method,
             "items": _section_json(self.items),
             **({"as_found": _section_json(self.as_found)} if self.as_found else {}),
+            **({"checks": self.checks} if self.checks else {}),
             "problems": [problem.as_json(language, translate) for problem in self.problems],
         }
         if self.decision_rule:
@@ -84,6 +86,7 @@ def evaluate(
         as_found if any(map(any, as_found.values())) else {},
         list(distinct.values()),
         policy.decision_rule,
+        {n: str(shared[n]) for n, spec in method.details.items() if spec.judged and n in shared},
     )
 
 

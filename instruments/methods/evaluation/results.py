@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from math import inf
 
 from instruments.methods.evaluation.model import Row
 from instruments.methods.evaluation.scope import Capability, capability
@@ -9,7 +10,8 @@ from instruments.methods.format import items
 from instruments.methods.problems import Severity
 from instruments.methods.tables import Text
 from instruments.methods.typed import Json
-from uncertainty.contributions import Line, budget_of
+from uncertainty.budgets import coverage
+from uncertainty.contributions import Budget, Line, budget_of
 from uncertainty.decimals import ZERO, settle
 from uncertainty.decisions import Limits, decide
 from uncertainty.errors import DomainError, gettext_noop
@@ -17,6 +19,8 @@ from uncertainty.formulas import MissingError
 from uncertainty.propagation import Scalar, Uncertain, value_of
 from uncertainty.rounding import places_of, plain_text, result_texts, value_text
 from uncertainty.units import Unit, unit
+
+FEWEST_DOF = 0.5  # the range of two readings has 0.9
 
 
 @dataclass(frozen=True)
@@ -95,8 +99,9 @@ def _add_uncertainty(
                 result=spec.title,
             )
         return None
-    k = Decimal(str(context.method.k)).normalize()
-    evaluated = k * budget.u
+    if not (covered := _coverage(row, spec, budget)):
+        return None
+    evaluated = Decimal(str(covered["k"])) * budget.u
     expanded = cmc if cmc and settle(cmc) > settle(evaluated) else evaluated
     value, least = model.value / own.factor, cmc and cmc / own.factor
     text, expanded_text = result_texts(
@@ -106,7 +111,7 @@ def _add_uncertainty(
         "text": text,
         "U": _float(expanded / own.factor),
         "U_text": expanded_text,
-        "k": int(k) if k % 1 == 0 else float(k),
+        **covered,
         "budget": [_line(row, line, own) for line in budget.lines],
     }
     if least:
@@ -124,6 +129,19 @@ def _add_uncertainty(
             cmc=symbol.after(expanded_text),
         )
     return expanded
+
+
+def _coverage(row: Row, spec: items.Result, budget: Budget) -> Json | None:
+    """The method's k, or else the k that gives its p at this budget's degrees of freedom."""
+    method = row.context.method
+    if not method.p:
+        return {"k": int(method.k) if method.k % 1 == 0 else method.k}
+    if (dof := coverage.whole(budget.dof)) < FEWEST_DOF:
+        template = gettext_noop("“%(result)s” has too few degrees of freedom. Add readings.")
+        row.place.report(Severity.BLOCKING, "no_uncertainty", template, result=spec.title)
+        return None
+    k = coverage.factor(method.p, dof)
+    return {"k": k, "k_text": f"{k:.2f}", "p": method.p, "dof": None if dof == inf else dof}
 
 
 def _line(row: Row, line: Line, result_unit: Unit) -> Json:
@@ -182,5 +200,5 @@ def _judgement(
         if (ratio := limits.ratio(expanded)) is not None:
             judgement["tur"] = _float(ratio)
         u = expanded / Decimal(json["k"])
-        judgement["conformity_probability"] = limits.probability(value, u)
+        judgement["conformity_probability"] = limits.probability(value, u, json.get("dof") or inf)
     return judgement

@@ -86,7 +86,10 @@ def _word(place: Place, field: Field, text: str) -> str | None:
             known=", ".join(options),
         )
         return None
-    if field.type == "check" and text == "fail":
+    if field.judged and text == "fail":
+        template = gettext_noop("This check failed, so the device fails any decision rule.")
+        place.report(Severity.NOTE, "device_failed", template)
+    elif field.type == "check" and text == "fail":
         template = gettext_noop("This check failed. Put it right, or state a deviation.")
         place.report(Severity.DEVIATION, "check_failed", template)
     return text

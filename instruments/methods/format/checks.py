@@ -27,11 +27,18 @@ def check(method: Method) -> None:
             _check_field(method, f"items.{name}.fields.{key}", field, item.fields, list(earlier))
         names = Names(method, name, dict(earlier))
         _check_distinct(names.place, item)
-        _check_model(names)
-        _check_rows(names)
+        _check_results(names)
         earlier[name] = names
+    _check_used(earlier, "terms")  # only now, since a later item may use what an earlier defines
+    for names in earlier.values():
+        _check_conditions(names)
+    _check_used(earlier, "steps")
+    for names in earlier.values():
+        _check_rows(names)
     for index, layout in enumerate(method.certificate):
         _check_layout(method, f"certificate.{index}", layout, layout.item or "")
+        if method.p:
+            _check_k_is_stated(f"certificate.{index}", layout)
 
 
 def _check_role(place: str, role: Role) -> None:
@@ -49,8 +56,13 @@ def _check_role(place: str, role: Role) -> None:
 def _check_field(
     method: Method, place: str, field: Field, beside: dict[str, Field], earlier: list[str]
 ) -> None:
+    in_row = place.startswith("items.")
     known(f"{place}.row_of", field.row_of, earlier)
     known(f"{place}.read_on", field.read_on, method.standards)
+    known(f"{place}.pieces_of", field.pieces_of, method.standards if in_row else [])
+    if field.judged and not (field.type == "check" and place.startswith("details.")):
+        template = gettext_noop("Only a check in the details can be judged. Move it there.")
+        raise MethodError(f"{place}.judged", RefusalError("judged", template))
     known(f"{place}.paired_with", field.paired_with, [n for n, f in beside.items() if f.count])
     known(f"{place}.unit_from", field.unit_from, [n for n, f in beside.items() if f.choices])
     shared = method.environment | method.details
@@ -80,23 +92,25 @@ def _check_value(place: str, field: Field, text: str) -> None:
             read_number(text, field.unit)
 
 
-def _check_model(names: Names) -> None:
+def _check_results(names: Names) -> None:
     item, place = names.item, names.place
     for name, term in item.terms.items():
         known(f"{place}.terms.{name}.standard", term.standard, names.method.standards)
+        of_role = [key for key, field in item.fields.items() if field.pieces_of == term.standard]
+        known(f"{place}.terms.{name}.pieces", term.pieces, of_role)
     for name in item.results:
         names.defined(name)
-    for name in item.terms:
-        if name not in names.checked:
-            raise _unused(f"{place}.terms.{name}")
+
+
+def _check_conditions(names: Names) -> None:
+    item, method = names.item, names.method
     for name, result in item.results.items():
         for key, formula in result.limit.formulas.items() if result.limit else ():
-            names.formula(f"results.{name}.limit.{key}", formula, "number", result.unit)
+            names.formula(f"results.{name}.limit.{key}", formula, result.unit, "number")
     for index, rule in enumerate(item.rules):
-        known(f"{place}.rules.{index}.at", rule.at, item.fields)
-        names.formula(f"rules.{index}.holds", rule.holds, "condition", None)
-    for name in [name for name in item.steps if name not in names.checked]:
-        raise _unused(f"{place}.steps.{name}")
+        places = [*item.fields, *method.details, *method.environment, *method.standards]
+        known(f"{names.place}.rules.{index}.at", rule.at, places)
+        names.formula(f"rules.{index}.holds", rule.holds, None, "condition")
 
 
 def _check_distinct(place: str, item: Item) -> None:
@@ -108,9 +122,12 @@ def _check_distinct(place: str, item: Item) -> None:
             raise MethodError(place, RefusalError("twice", template, name=name))
 
 
-def _unused(place: str) -> MethodError:
-    template = gettext_noop("No result uses this. Add it to a formula, or remove it.")
-    return MethodError(place, RefusalError("unused", template))
+def _check_used(items: dict[str, Names], key: str) -> None:
+    for names in items.values():
+        for name in getattr(names.item, key):
+            if name not in names.checked:
+                template = gettext_noop("No result uses this. Add it to a formula, or remove it.")
+                raise MethodError(f"{names.place}.{key}.{name}", RefusalError("unused", template))
 
 
 def _check_rows(names: Names) -> None:
@@ -155,4 +172,16 @@ def _check_columns(place: str, columns: Columns, item: Item, shapes: list[str]) 
         for leaf in column.leaves():
             fields = [name for name, field in item.fields.items() if field.shape in shapes]
             known(f"{place}.{index}", leaf.field, fields)
-            known(f"{place}.{index}", leaf.result or leaf.U or leaf.limit, item.results)
+            known(f"{place}.{index}", leaf.of_result, item.results)
+
+
+def _check_k_is_stated(place: str, layout: Layout) -> None:
+    """With p, no heading can state k, and a U means little without it."""
+    for columns in (layout.columns, *(section.cells for section in layout.sections)):
+        leaves = [leaf for column in columns for leaf in column.leaves()]
+        for name in (leaf.U for leaf in leaves):
+            if name and all(leaf.k != name for leaf in leaves):
+                template = gettext_noop(
+                    'With p, each point has its own k. Add { k = "%(name)s" } beside its U.'
+                )
+                raise MethodError(place, RefusalError("k_missing", template, name=name))

@@ -19,7 +19,7 @@ from uncertainty.errors import RefusalError, gettext_noop
 
 
 def _formula(text: object) -> formulas.Formula:
-    if isinstance(text, bool) or not isinstance(text, str | int):
+    if isinstance(text, bool) or not isinstance(text, str | int | float):
         raise RefusalError("syntax", gettext_noop("A formula is text. Put it in quotes."))
     return formulas.parse(str(text))
 
@@ -44,7 +44,9 @@ def one_way(part: Frozen, *keys: str, or_none: bool = False) -> None:
 
 
 Formula = Annotated[
-    formulas.Formula, PlainValidator(_formula, json_schema_input_type=str), PlainSerializer(str)
+    formulas.Formula,
+    PlainValidator(_formula, json_schema_input_type=str | float),
+    PlainSerializer(str),
 ]
 Quantity = Annotated[
     readings.Quantity,
@@ -63,7 +65,9 @@ FAILED = Text(zh="不符合", en="Fail")
 class Axis(Frozen):
     title: Text
     count: Formula
-    positions: tuple[tuple[Share, Share, Share], ...] = ()  # of the length, width and height
+    """How many the method prescribes: a number, or a formula of the record's details."""
+    positions: tuple[tuple[Share, Share, Share], ...] = ()
+    """Where each sensor sits, as fractions of the length, width and height."""
 
 
 class Scans(Axis):
@@ -79,32 +83,52 @@ class Scans(Axis):
 
 
 class Field(Frozen):
+    """What the calibrator types or chooses: a number in `unit`, unless it says otherwise."""
+
     title: Text
     hint: Text | None = None
     type: Literal["number", "text", "check"] = "number"
+    """A check is 'pass' or 'fail'."""
+    judged: bool = False
+    """For a check in the details: it counts in the verdict, and failing it is no deviation."""
     choices: dict[str, Text] | tuple[str, ...] = ()
+    """A list of words, or a table from each word to its label."""
     row_of: Name | None = None
+    """An earlier item. The field is a row's number, and FIELD.NAME reads that row."""
+    pieces_of: Name | None = None
+    """A role. The field names the pieces of it that are used together: 100 + 20 + 20*."""
     unit: Symbol = ""
     unit_from: Name | None = None
+    """The choice that gives this number's unit, row by row."""
 
     count: Formula | None = None
+    """Makes it a series of this many readings: a number, or a formula of the record's details."""
     cells: Small = 1
+    """The cells that the form offers for a series, where that is more than its count."""
     paired_with: Name | None = None
+    """Another series, read in the same runs."""
     rows: Scans | None = None
+    """Makes it a grid, with a row for each scan."""
     columns: Axis | None = None
+    """A grid's sensors. Column n is the standard's channel n."""
 
     optional: bool = False
     default: str | None = None
+    """What a blank stands for."""
     point: bool = False
+    """Part of the calibration point: it carries over to the next calibration."""
     must_be: Literal["positive", "not negative", "a count", "a percentage"] | None = None
     read_on: Name | None = None
+    """The role whose range must cover it."""
     at_least: str | None = None
+    """In the field's unit. A smaller value needs a written deviation."""
     at_most: str | None = None
+    """In the field's unit. A larger value needs a written deviation."""
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
-        one_way(self, "type", "choices", "row_of", "count", "rows", or_none=True)
-        one_way(self, "unit", "unit_from", or_none=True)
+        one_way(self, "type", "choices", "row_of", "pieces_of", "count", "rows", or_none=True)
+        one_way(self, "unit", "unit_from", "pieces_of", or_none=True)
         if (self.rows is None) != (self.columns is None):
             raise RefusalError("grid", gettext_noop("A grid needs both rows and columns."))
         _ = self.bounds
@@ -112,7 +136,7 @@ class Field(Frozen):
 
     @property
     def shape(self) -> formulas.Shape:
-        if self.choices or self.type != "number":
+        if self.choices or self.pieces_of or self.type != "number":
             return "word"
         return "grid" if self.rows else "series" if self.count else "number"
 

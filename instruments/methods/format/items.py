@@ -15,7 +15,7 @@ from uncertainty.terms import Estimator
 # Each way to give a term, with the keys that only it takes.
 _WAYS = {
     "repeatability": {"study", "averaged", "estimator", "or_resolution"},
-    "standard": {"at", "channel", "part"},
+    "standard": {"at", "pieces", "channel", "part"},
     "half_width": {"distribution"},
     "u": set(),
 }
@@ -33,31 +33,50 @@ class Term(Part):
 
     title: Text | None = None
     unit: Symbol
+    """The unit that its line of the budget is shown in."""
     when: Formula | None = None
+    """A condition. Where it does not hold, the term is left out."""
     dof: Formula | None = None
+    """Its degrees of freedom. A repeatability has its own; any other term's are infinite."""
 
     repeatability: Formula | None = None
+    """The readings, for a Type A term with u = s/√m."""
     study: Formula | None = None
+    """A separate series that gives s instead, where it is filled in."""
     averaged: Formula | None = None
+    """m, the readings that the result averages. By default, all of them."""
     estimator: Estimator = "bessel"
+    """How s is found: by Bessel's formula, or by the range method."""
     or_resolution: Formula | None = None
+    """A resolution r. Only the larger of s/√m and r/(2√3) counts."""
 
     standard: Name | None = None
+    """The role whose traceability certificate gives u."""
     at: Formula | None = None
+    """The reading at which the standard is used."""
+    pieces: Name | None = None
+    """Instead of `at`, the field that names the pieces used. Their u are added linearly."""
     channel: Formula | None = None
+    """The standard's sensor, from 1."""
     part: Literal["accuracy", "certificate", "drift"] = "accuracy"
+    """The standard's accuracy, the U of its certified point, or the half-width of its drift."""
 
     half_width: Formula | None = None
+    """For a quantity that lies within ± this."""
     distribution: Literal["rectangular", "triangular", "arcsine"] = "rectangular"
 
     u: Formula | None = None
+    """A standard uncertainty, given as such."""
 
     @model_validator(mode="after")
     def _is_given_one_way(self) -> Self:
         one_way(self, *_WAYS)
         given = self.model_fields_set
         needs = [(key, way) for way, keys in _WAYS.items() for key in sorted(keys)]
-        for key, needed in [*needs, ("standard", "at"), ("u", "title"), ("half_width", "title")]:
+        one_way(self, "at", "pieces", or_none=True)
+        one_way(self, "channel", "pieces", or_none=True)
+        needs += [] if self.pieces else [("standard", "at")]
+        for key, needed in [*needs, ("u", "title"), ("half_width", "title")]:
             if key in given and needed not in given:
                 raise RefusalError(
                     "incomplete",
@@ -70,11 +89,15 @@ class Term(Part):
 
 class Limit(Part):
     within: Formula | None = None
+    """The result may lie this far to either side."""
     at_most: Formula | None = None
     at_least: Formula | None = None
     about: Formula | None = None
+    """What the limit is measured from, where that is not zero."""
     replaced_by: Formula | None = None
+    """The field that overrides the limit where it is filled in."""
     reference: bool = False
+    """The specification gives the limit for reference only."""
 
     @model_validator(mode="after")
     def _is_given_one_way(self) -> Self:
@@ -97,35 +120,50 @@ class Result(Frozen):
     title: Text
     formula: Formula
     unit: Symbol
-    uncertainty: bool = True  # false prints no U, though the terms carry on into other results
+    uncertainty: bool = True
+    """False prints no U, though the terms carry on into other results."""
     places: Annotated[int, pydantic.Field(ge=0, le=20)] | None = None
+    """The decimal places of a result without U."""
     plus_minus: bool = False
+    """Prints ± before the value."""
     limit: Limit | None = None
 
 
 class Rule(Frozen):
     holds: Formula
+    """The condition that each row must meet."""
     at: Name
+    """The field, or else the role, at which the message is shown."""
     severity: Literal["blocking", "deviation", "note"]
+    """Whether breaking it stops the record, needs a written deviation, or is only noted."""
     message: Text
 
 
 class Item(Frozen):
     title: Text
     clause: str
+    """Where the specification describes it."""
     instruction: Text
+    """What the form tells the calibrator to do."""
     optional: bool = False
+    """It may be left out without a deviation."""
     rows: Small = 1
+    """The fewest different points."""
     points: tuple[dict[str, str], ...] = ()
+    """The rows that the specification prescribes, such as { setting = "5" }."""
     points_within: Annotated[float, pydantic.Field(ge=0, le=1)] = 0
+    """0.05 accepts a setting within 5 % of a prescribed one."""
     suggested: tuple[dict[str, str], ...] = ()
+    """Rows that a new form offers, and that nobody must keep."""
 
     fields: dict[Name, Field]
     steps: dict[Name, Formula] = {}
+    """Named formulas that are not printed."""
     terms: dict[Name, Term] = {}
     results: dict[Name, Result]
     rules: tuple[Rule, ...] = ()
     record: tuple[Layout, ...]
+    """The tables of the form and the raw record. Every field needs a place in one."""
 
     @property
     def formulas(self) -> list[formulas.Formula]:
@@ -145,5 +183,5 @@ class Item(Frozen):
     @property
     def roles(self) -> set[str]:
         """The standards without which this item cannot be done."""
-        named = [field.read_on for field in self.fields.values()]
+        named = [field.read_on or field.pieces_of for field in self.fields.values()]
         return {role for role in (*named, *(t.standard for t in self.terms.values())) if role}

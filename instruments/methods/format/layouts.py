@@ -15,22 +15,40 @@ class Column(Frozen):
     field: Name | None = None
     result: Name | None = None
     U: Name | None = None
+    """The result whose expanded uncertainty it shows."""
+    k: Name | None = None
+    """The result whose coverage factor it shows."""
+    dof: Name | None = None
+    """The result whose effective degrees of freedom it shows, where the method gives p."""
     limit: Name | None = None
+    """The result whose limit it shows."""
     text: str | None = None
-    point: bool = False  # the row's number and setting, where its fields stand in another table
+    """The same in every row, such as a dash."""
+    point: bool = False
+    """The row's number and setting, where its fields stand in another table."""
     columns: "Columns" = ()
 
     title: Text | None = None
-    formula: str = ""  # printed under the title
-    numbers_only: bool = False  # a series headed 1, 2, 3 and nothing more
-    wrap: Small | None = None  # readings on a line
-    always: bool = False  # printed even when optional and blank
-    span: Small = 1  # in a summary
+    formula: str = ""
+    """Printed under the title."""
+    numbers_only: bool = False
+    """Heads a series with 1, 2, 3 and nothing more."""
+    wrap: Small | None = None
+    """The readings on a line."""
+    always: bool = False
+    """Printed even when it is optional and blank."""
+    span: Small = 1
+    """The columns that it takes, in a section."""
 
     @model_validator(mode="after")
     def _shows_one_thing(self) -> Self:
-        one_way(self, "field", "result", "U", "limit", "text", "point", "columns")
+        one_way(self, "field", "result", "U", "k", "dof", "limit", "text", "point", "columns")
         return self
+
+    @property
+    def of_result(self) -> str | None:
+        """The result that it shows something of."""
+        return self.result or self.U or self.k or self.dof or self.limit
 
     def leaves(self) -> Iterator["Column"]:
         if not self.columns:
@@ -49,7 +67,9 @@ Column.model_rebuild()
 class Heading(Frozen):
     title: Text
     span: Small = 1
+    """The columns that it heads."""
     over: tuple[Text, ...] = ()
+    """The headings under it."""
 
 
 class Section(Frozen):
@@ -59,8 +79,10 @@ class Section(Frozen):
     subtitle: Text | None = None
     item: Name | None = None
     detail: Name | None = None
+    """Instead of an item, one of the record's details."""
     cells: Columns = ()
-    span: Small = 1  # of the title
+    span: Small = 1
+    """The columns that the title takes."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -69,18 +91,25 @@ class Section(Frozen):
 
 
 class Layout(Frozen):
+    """A table, given by its `columns`, its `grid` or its `sections`."""
+
     title: Text | None = None
-    item: Name | None = None  # on a certificate; a record's table stands in its item
+    item: Name | None = None
+    """On a certificate, the item whose rows it shows."""
     notes: tuple[Text, ...] = ()
 
     columns: Columns = ()
     largest_U: tuple[Name, ...] = ()  # noqa: N815
+    """The results whose largest U is stated below the table."""
 
     grid: Name | None = None
+    """The grid that it draws, with a line for each sensor at each point."""
     wrap: Small = 8
+    """A grid's readings on a line."""
 
     sections: tuple[Section, ...] = ()
     headings: tuple[Heading, ...] = ()
+    """Those above the sections."""
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:

@@ -1,11 +1,12 @@
 """A method: one specification's items, standards, conditions and layouts."""
 
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 import pydantic
+from pydantic import model_validator
 
-from instruments.methods.format.fields import Field, Name, Quantity, Symbol
+from instruments.methods.format.fields import Field, Name, Quantity, Symbol, one_way
 from instruments.methods.format.items import Item, Term
 from instruments.methods.format.layouts import Layout
 from instruments.methods.tables import Frozen, Text
@@ -16,6 +17,7 @@ REPEATABILITY = Text(zh="测量重复性", en="Repeatability")
 class Specification(Frozen):
     title: Text
     code: Text = Text(zh="", en="")
+    """The code that certificates cite, unless the lab types another."""
 
 
 class Span(Frozen):
@@ -26,18 +28,24 @@ class Span(Frozen):
 class Allowance(Frozen):
     absolute: Quantity | None = None
     relative: Quantity | None = None
+    """A part of the reading, such as "0.1 %"."""
 
 
 class Role(Frozen):
-    """What a standard must be to serve. `Method.items_needing` says where it serves."""
+    """What a standard must be to serve."""
 
     title: Text
     unit: Symbol
     several: bool = False
+    """More than one standard may serve in a record."""
     range: Span = Span.model_validate({})
+    """What its range must cover."""
     resolution: Quantity | None = None
+    """The coarsest that will do."""
     accuracy: Allowance | None = None
-    channels: int = 1
+    """The largest MPE, or U at k = 2, that will do."""
+    channels: Annotated[int, pydantic.Field(le=1000)] = 1
+    """The fewest sensors."""
 
 
 class Departure(Frozen):
@@ -47,8 +55,11 @@ class Departure(Frozen):
 
 class Expected(Frozen):
     value: float
+    """Unrounded, in the result's unit. It must agree to 1e-9."""
     U: float | None = None
+    """Unrounded. It must agree to 1e-6 of itself."""
     text: str | None = None
+    """The value as it is printed."""
     U_text: str | None = None
 
 
@@ -63,18 +74,38 @@ class Example(Frozen):
 class Method(Frozen):
     format: Literal[1]
     code: Annotated[str, pydantic.Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$", max_length=50)]
+    """The method's name, in small letters, digits and hyphens."""
     title: Text
     specification: Specification
     interval_months: Annotated[int, pydantic.Field(ge=1)]
+    """The interval that the specification suggests."""
     k: Annotated[float, pydantic.Field(ge=1, le=10)] = 2
+    """The coverage factor."""
+    p: Annotated[float, pydantic.Field(ge=0.68, le=0.9999)] | None = None
+    """Instead of k, a coverage probability such as 0.95. Each result then has its own k."""
 
     environment: dict[Name, Field]
+    """The conditions, typed once for the record and printed on the certificate."""
     details: dict[Name, Field] = {}
+    """Whatever else is typed once for the record, such as the device's range or class."""
     standards: dict[Name, Role]
+    """The roles in which standards from the register serve."""
     items: dict[Name, Item]
     certificate: tuple[Layout, ...]
+    """The tables of the certificate's results."""
     departures: tuple[Departure, ...] = ()
+    """Where the method departs from the specification, or is still to be checked against it."""
     examples: tuple[Example, ...] = ()
+
+    @model_validator(mode="after")
+    def _has_one_coverage(self) -> Self:
+        one_way(self, "k", "p", or_none=True)
+        return self
+
+    @property
+    def coverage(self) -> str:
+        """What all its U have in common, as a heading says it."""
+        return f"*p* = {100 * self.p:g} %" if self.p else f"*k* = {self.k:g}"
 
     @cached_property
     def names_used(self) -> frozenset[str]:

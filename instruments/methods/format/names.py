@@ -11,7 +11,14 @@ from uncertainty.errors import FormulaError, RefusalError, gettext_noop
 from uncertainty.formulas import Formula, Kind, Shape, kind_of, require, unknown_name
 from uncertainty.units import unit
 
-_OF_A_STANDARD = ("resolution", "full_scale", "drift", "value", "correction")
+AT_A_READING = ("value", "correction", "accuracy")
+OF_A_STANDARD = ("resolution", "full_scale", "drift", *AT_A_READING)
+OF_PIECES = ("nominal", "drift", *AT_A_READING)
+_SHAPES: dict[str, list[Shape]] = {
+    "when": ["condition"],
+    "repeatability": ["series", "number"],
+    "study": ["series"],
+}
 
 
 class MethodError(RefusalError):
@@ -45,6 +52,11 @@ def field_kind(field: Field) -> Kind:
     return Kind(field.shape, None if plain else unit(field.unit).dimension)
 
 
+def is_of_a_standard(item: Item, owner: str, attribute: str) -> bool:
+    """A role and an item may share a name, and then the standard is meant where it can be."""
+    return attribute in OF_A_STANDARD and owner in item.roles
+
+
 class Names:
     """Checks each definition as it is first used, so a cycle shows as a name met twice."""
 
@@ -56,10 +68,10 @@ class Names:
         self.checked: dict[str, Kind] = {}
         self._open: list[str] = []
 
-    def formula(self, place: str, formula: Formula, shape: Shape, symbol: str | None) -> None:
+    def formula(self, place: str, formula: Formula, symbol: str | None, *shapes: Shape) -> None:
         with at(f"{self.place}.{place}"):
             dimension = None if symbol is None else unit(symbol).dimension
-            require(kind_of(formula, self.kind), [shape], dimension)
+            require(kind_of(formula, self.kind), shapes, dimension)
 
     def kind(self, name: str) -> Kind:
         item, shared = self.item, self.method.environment | self.method.details
@@ -70,16 +82,34 @@ class Names:
         if name in shared:
             return field_kind(shared[name])
         owner, _, attribute = name.partition(".")
-        if owner in item.fields and item.fields[owner].row_of in self.earlier and attribute:
-            return self.earlier[str(item.fields[owner].row_of)].kind(attribute)
-        if owner in item.roles and attribute in _OF_A_STANDARD:
+        if attribute and (kind := self._dotted(owner, attribute)):
+            return kind
+        own = [*item.fields, *item.steps, *item.terms, *item.results, *shared]
+        raise unknown_name(name, self._with_a_dot() if attribute else own)
+
+    def _dotted(self, owner: str, attribute: str) -> Kind | None:
+        field = self.item.fields.get(owner)
+        if field and field.row_of:
+            return self.earlier[field.row_of].kind(attribute)
+        if field and field.pieces_of:
+            dimension = unit(self.method.standards[field.pieces_of].unit).dimension
+            return Kind("number", dimension) if attribute in OF_PIECES else None
+        if is_of_a_standard(self.item, owner, attribute):
             role = self.method.standards[owner]
             dimension = unit(role.unit).dimension
             each: Shape = "series" if role.channels > 1 else "number"
-            if attribute in ("value", "correction"):
+            if attribute in AT_A_READING:
                 return Kind("function", dimension, each)
             return Kind(each if attribute == "drift" else "number", dimension)
-        raise unknown_name(name, [*item.fields, *item.steps, *item.terms, *item.results, *shared])
+        return self.earlier[owner].kind(attribute) if owner in self.earlier else None
+
+    def _with_a_dot(self) -> list[str]:
+        pieces = [name for name, field in self.item.fields.items() if field.pieces_of]
+        return [
+            *(f"{role}.{each}" for role in sorted(self.item.roles) for each in OF_A_STANDARD),
+            *(f"{field}.{each}" for field in pieces for each in OF_PIECES),
+            *(f"{name}.{each}" for name, n in self.earlier.items() for each in n.item.results),
+        ]
 
     def defined(self, name: str) -> Kind:
         if name in self._open:
@@ -101,17 +131,13 @@ class Names:
         if name in self.item.terms:
             return self._term(name, self.item.terms[name])
         result = self.item.results[name]
-        self.formula(f"results.{name}.formula", result.formula, "number", result.unit)
+        self.formula(f"results.{name}.formula", result.formula, result.unit, "number")
         return Kind("number", unit(result.unit).dimension)
 
     def _term(self, name: str, term: Term) -> Kind:
         for key, formula in term.formulas.items():
-            if key == "when":
-                self.formula(f"terms.{name}.when", formula, "condition", None)
-            else:
-                shape: Shape = "series" if key in ("repeatability", "study") else "number"
-                symbol = "" if key in ("averaged", "channel", "dof") else term.unit
-                self.formula(f"terms.{name}.{key}", formula, shape, symbol)
+            symbol = "" if key in ("averaged", "channel", "dof", "when") else term.unit
+            self.formula(f"terms.{name}.{key}", formula, symbol, *_SHAPES.get(key, ["number"]))
         kind = Kind("number", unit(term.unit).dimension)
         if term.standard:
             with at(f"{self.place}.terms.{name}.unit"):

@@ -20,6 +20,8 @@ Medium = Literal["form", "record", "certificate"]
 
 NOTHING = "—"
 LIMIT = Text(zh="允差", en="Tolerance")
+FACTOR = Text(zh="包含因子 *k*", en="Coverage factor")
+FREEDOM = Text(zh="有效自由度 *ν*eff", en="Effective degrees of freedom")
 POINT = Text(zh="校准点", en="Point")
 VERDICT = Text(zh="结论", en="Verdict")
 
@@ -32,8 +34,19 @@ def numbered(number: int | str, *, rows: int = 1) -> Cell:
     return Cell(text=str(number), heading=True, rowspan=rows)
 
 
-def uncertainty_title(k: float) -> Text:
-    return Text(zh=f"扩展不确定度 *U* (*k* = {k:g})", en="Expanded uncertainty")
+def uncertainty_title(coverage: str) -> Text:
+    return Text(zh=f"扩展不确定度 *U* ({coverage})", en="Expanded uncertainty")
+
+
+def texts_of(result: Json) -> dict[str, str]:
+    """What a column can show of a result beside its value, by the column's key."""
+    texts = {"limit": result["limit"]["text"]} if "limit" in result else {}
+    if "U_text" in result:
+        texts |= {"U": result["U_text"], "k": result.get("k_text", f"{result['k']:g}")}
+    if "dof" in result:
+        dof = result["dof"]
+        texts["dof"] = "∞" if dof is None else f"{dof:.3g}" if dof < 1000 else ">999"
+    return texts
 
 
 def listed(stated: list[tuple[Text, str]]) -> Text:
@@ -109,11 +122,9 @@ class Line:
             field = self.item.fields[column.field]
             place, symbol = self.place.at(column.field, field.title), self.unit_of(field)
             cell = self.entry(place, field, self.typed.get(column.field), symbol)
-        elif name := column.result or column.U or column.limit:
-            cell, symbol = (
-                self._result(column, name),
-                "" if column.limit else self.item.results[name].unit,
-            )
+        elif name := column.of_result:
+            cell = self._result(column, name)
+            symbol = self.item.results[name].unit if column.result or column.U else ""
         else:
             return Cell(text=column.text or "")
         if with_unit and symbol != "°" and cell.text not in ("", NOTHING):
@@ -122,9 +133,8 @@ class Line:
 
     def _result(self, column: Column, name: str) -> Cell:
         result = as_mapping(self.results.get(name))
-        key = "U_text" if column.U else "text"
-        text = (as_mapping(result.get("limit")) if column.limit else result).get(key, "")
-        part = ".U" if column.U else ".limit" if column.limit else ""
+        key = next((key for key in ("U", "k", "dof", "limit") if getattr(column, key)), "")
+        text, part = (texts_of(result).get(key), f".{key}") if key else (result.get("text"), "")
         blank = NOTHING if self.medium == "certificate" else ""
         path, marked = f"{self.place.path}.{name}{part}", self.medium == "certificate" and not part
         outside = marked and result.get("outside_scope", False)

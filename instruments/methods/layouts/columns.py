@@ -8,6 +8,8 @@ from instruments.methods.evaluation.fields import prescribed
 from instruments.methods.format.items import Item
 from instruments.methods.format.layouts import Column, Layout
 from instruments.methods.layouts.cells import (
+    FACTOR,
+    FREEDOM,
     LIMIT,
     NOTHING,
     POINT,
@@ -18,6 +20,7 @@ from instruments.methods.layouts.cells import (
     listed,
     numbered,
     order_notes,
+    texts_of,
     uncertainty_title,
 )
 from instruments.methods.problems import both
@@ -49,7 +52,7 @@ class Sheet:
     lines: list[Line]
     medium: Medium
     shared: Mapping[str, Value]
-    k: float
+    coverage: str
 
     def length(self, name: str, line: Line) -> int:
         """The cells that a series takes in this row."""
@@ -96,7 +99,7 @@ def columns_table(sheet: Sheet, layout: Layout, *, verdicts: bool = False) -> Ta
         first += [_tall(cell, 1 + len(rest)) for cell in list(line.judgement(leaves))[judged]]
         body += [tuple(cells) for cells in (first, *rest)]
     rows = [line.results for line in sheet.lines]
-    notes = (*largest_notes(sheet.item, layout, rows, sheet.k), *layout.notes)
+    notes = (*largest_notes(sheet.item, layout, rows), *layout.notes)
     if verdicts:
         notes += tuple(order_notes(sheet.lines, leaves, limits=not judged.start))
     return Table(title=layout.title, head=_head_rows(heads), body=tuple(body), notes=notes)
@@ -113,10 +116,10 @@ def _heads(sheet: Sheet, column: Column) -> list[_Head]:
         title, symbol = sheet.item.fields[column.field].title, sheet.item.fields[column.field].unit
     elif name := column.result or column.U:
         result = sheet.item.results[name]
-        title = uncertainty_title(sheet.k) if column.U else result.title
+        title = uncertainty_title(sheet.coverage) if column.U else result.title
         symbol = "" if result.unit == "°" else result.unit
-    elif column.limit or column.point:
-        title = POINT if column.point else LIMIT
+    elif column.of_result or column.point:
+        title = POINT if column.point else FACTOR if column.k else FREEDOM if column.dof else LIMIT
     under = under or ([_Head(heading(both(column.formula)))] if column.formula else [])
     return [_Head(heading(column.title or title, symbol), under)]
 
@@ -155,9 +158,9 @@ def _tall(cell: Cell, rows: int) -> Cell:
     return cell.model_copy(update={"rowspan": rows}) if rows > 1 else cell
 
 
-def largest_notes(item: Item, layout: Layout, rows: list[Json], k: float) -> list[Text]:
+def largest_notes(item: Item, layout: Layout, rows: list[Json], k: float = 2) -> list[Text]:
     """The largest U among the results of these rows, where the layout asks for it."""
-    stated = []
+    stated, factors = [], []
     for name in layout.largest_U:
         results = [row[name] for row in rows if "U" in row.get(name, {})]
         if results:
@@ -165,12 +168,15 @@ def largest_notes(item: Item, layout: Layout, rows: list[Json], k: float) -> lis
             symbol = "" if result["unit"] == "°" else result["unit"]
             largest = unit(symbol).after(result["U_text"])
             stated.append((item.results[name].title, f"*U* = {largest}"))
+            factors.append(f" (*k* = {texts_of(result)['k']})")
     if not stated:
         return []
-    each, factor = listed(stated), f"(*k* = {k:g})"
+    if len(set(factors)) == 1:  # said once, at the end
+        factors[:-1] = [""] * (len(factors) - 1)
+    each = listed([(title, U + k) for (title, U), k in zip(stated, factors, strict=True)])
     return [
         Text(
-            zh=f"测量范围内扩展不确定度的最大值：{each.zh} {factor}",
-            en=f"Largest expanded uncertainty over the range: {each.en} {factor}",
+            zh=f"测量范围内扩展不确定度的最大值：{each.zh}",
+            en=f"Largest expanded uncertainty over the range: {each.en}",
         )
     ]

@@ -124,5 +124,5 @@ def _sheets(
             for n, row in enumerate(as_list(typed.get(name))[:MAX_ROWS])
         ]
         kept = [line for line in lines if line.results or medium != "certificate"]
-        sheets[name] = Sheet(item, kept, medium, shared, method.k)
+        sheets[name] = Sheet(item, kept, medium, shared, method.coverage)
     return sheets

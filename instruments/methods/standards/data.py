@@ -56,6 +56,10 @@ class Accuracy:
             size(self.absolute) + size(self.relative) * abs(reading) + size(self.full_scale) * span
         )
 
+    def comparable(self, reading: Decimal, span: Decimal) -> Decimal:
+        """An MPE as it is, and a U as it would be at k = 2."""
+        return self.half_width(reading, span) * 2 / (self.k or 2)
+
     def term(self, reading: Decimal, span: Decimal) -> Term:
         half_width = self.half_width(reading, span)
         return certified(half_width, self.k) if self.k else bounded(half_width)
@@ -68,6 +72,10 @@ class Point:
     expanded: Quantity | None
     k: Decimal
     channel: int | None
+    mark: str  # tells apart the pieces of a set that have one nominal value
+
+    def is_at(self, at: Decimal, mark: str = "") -> bool:
+        return settle(self.at) == settle(at) and self.mark == mark
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,8 @@ class Drift:
     value: Decimal
     half_width: Quantity | None
     channel: int | None
+    at: Decimal | None  # None for every point
+    mark: str
 
 
 @dataclass(frozen=True)
@@ -97,9 +107,25 @@ class Standard:
         rows = (row for own in (channel, None) for row in self.accuracy if row.channel == own)
         return next((row for row in rows if row.range.covers(reading)), None)
 
-    def point_at(self, value: Decimal, channel: int) -> Point | None:
+    def point_at(self, value: Decimal, channel: int, mark: str = "") -> Point | None:
         points = (point for own in (channel, None) for point in self.points if point.channel == own)
-        return next((point for point in points if settle(point.at) == settle(value)), None)
+        return next((point for point in points if point.is_at(value, mark)), None)
 
-    def drift_of(self, channel: int) -> Drift | None:
-        return next((d for own in (channel, None) for d in self.drifts if d.channel == own), None)
+    def drift_of(self, channel: int, at: Decimal | None = None, mark: str = "") -> Drift | None:
+        """A point's own row comes before a row for all points."""
+        rows = [row for own in (channel, None) for row in self.drifts if row.channel == own]
+        point = None if at is None else settle(at)
+        own = (r for r in rows if r.at is not None and (settle(r.at), r.mark) == (point, mark))
+        return next(own, None) or next((row for row in rows if row.at is None), None)
+
+    def term(self, part: str, reading: Decimal, channel: int = 1, mark: str = "") -> Term | None:
+        if self.channels and channel > self.channels:
+            return None
+        if part == "certificate":
+            point = self.point_at(reading, channel, mark)
+            return certified(point.expanded.value, point.k) if point and point.expanded else None
+        if part == "drift":
+            drift = self.drift_of(channel, reading, mark)
+            return bounded(drift.half_width.value) if drift and drift.half_width else None
+        row = self.accuracy_at(reading, channel)
+        return row.term(reading, self.span) if row else None

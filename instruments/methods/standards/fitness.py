@@ -61,10 +61,9 @@ def _ends(standard: Standard, row: Accuracy) -> tuple[Decimal, Decimal]:
 
 
 def accurate(role: Role, standard: Standard, row: Accuracy, reading: Decimal) -> bool:
-    """An MPE is compared as it is, and a U as it would be at k = 2."""
     if role.accuracy is None:
         return True
-    has = row.half_width(reading, standard.span) * 2 / (row.k or 2)
+    has = row.comparable(reading, standard.span)
     return settle(has) <= settle(_needed(role).half_width(reading, ZERO))
 
 

@@ -1,5 +1,6 @@
 """From a standard's JSON to its data, with each fault at its path."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -9,10 +10,11 @@ from instruments.methods.tables import Text
 from instruments.methods.typed import MAX_ROWS, Json, is_blank, text_at
 from uncertainty.decimals import precisely
 from uncertainty.errors import ReadingError, gettext_noop
-from uncertainty.readings import Quantity, read_quantity
+from uncertainty.readings import KEYBOARD, Quantity, read_quantity
 
 _KEYS = ("range", "resolution", "channels", "accuracy", "mpe", "expanded", "points", "drift")
 _PARTS = ("absolute", "relative", "full_scale")
+MARK = re.compile(r"\*{1,3}|#[^\s+#]{1,20}")
 _TITLES = {
     key: Text(zh=zh, en=en)
     for key, (zh, en) in {
@@ -31,6 +33,7 @@ _TITLES = {
         "k": ("包含因子", "Coverage factor"),
         "points": ("证书校准点", "Certified points"),
         "at": ("校准点", "Point"),
+        "mark": ("标记", "Mark"),
         "value": ("量值", "Value"),
         "correction": ("修正值", "Correction"),
         "U": ("扩展不确定度", "Expanded uncertainty"),
@@ -60,16 +63,10 @@ def read_standard(place: Place, raw: object) -> Standard | None:
     if top.given("mpe") or top.given("expanded"):
         rows.append(Part(place, {key: top.raw.get(key) for key in ("mpe", "expanded")}, top.found))
     accuracy = tuple(_accuracy(row, whole, channels) for row in rows)
-    keys = ("channel", "at", "value", "correction", "U", "k")
+    keys = ("channel", "at", "mark", "value", "correction", "U", "k")
     points = tuple(_point(row, channels) for row in top.rows("points", keys))
-    drifts = tuple(
-        Drift(
-            size(row.quantity("value")),
-            row.quantity("half_width", positive=True),
-            row.count("channel", channels),
-        )
-        for row in top.rows("drift", ("channel", "value", "half_width"))
-    )
+    keys = ("channel", "at", "mark", "value", "half_width")
+    drifts = tuple(_drift(row, channels, points) for row in top.rows("drift", keys))
     _check_one_kind(top.found)
     if len(place.problems) > before:
         return None
@@ -148,6 +145,13 @@ class Part:
             return None
         return int(count.number)
 
+    def mark(self) -> str:
+        mark = (text_at(self.at("mark"), self.raw.get("mark")) or "").translate(KEYBOARD)
+        if mark and not (MARK.fullmatch(mark) and mark.isprintable()):
+            template = gettext_noop("A mark is *, ** or ***, or # and a name, such as #2.")
+            self.refuse("mark", "mark", template)
+        return mark
+
     def range(self) -> Range:
         span = Range(self.quantity("from"), self.quantity("to"))
         if span.low > span.high:
@@ -183,7 +187,17 @@ def _point(row: Part, channels: int | None) -> Point:
     at, value = size(row.quantity("at")), row.quantity("value")
     correction = value.value - at if value else size(row.quantity("correction"))
     expanded = row.quantity("U", positive=True)
-    return Point(at, correction, expanded, row.k(), row.count("channel", channels))
+    return Point(at, correction, expanded, row.k(), row.count("channel", channels), row.mark())
+
+
+def _drift(row: Part, channels: int | None, points: tuple[Point, ...]) -> Drift:
+    before, at, mark = len(row.place.problems), row.quantity("at"), row.mark()
+    listed = at and any(point.is_at(at.value, mark) for point in points)
+    if (at or mark) and not listed and len(row.place.problems) == before:
+        template = gettext_noop("No certified value has this point and mark. Correct it.")
+        row.refuse("at", "point", template)
+    value, half_width = size(row.quantity("value")), row.quantity("half_width", positive=True)
+    return Drift(value, half_width, row.count("channel", channels), at.value if at else None, mark)
 
 
 def _check_one_kind(found: list[tuple[Place, Quantity]]) -> None:

@@ -1,10 +1,13 @@
 """The standards that serve one role in one record, as formulas and terms see them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, partial
+from typing import Any
 
 from instruments.methods.format.method import Method, Role
+from instruments.methods.format.names import AT_A_READING
 from instruments.methods.problems import Place, Severity
 from instruments.methods.standards.data import Range, Standard
 from instruments.methods.standards.fitness import (
@@ -19,7 +22,7 @@ from uncertainty.errors import gettext_noop
 from uncertainty.formulas import MissingError, Series, Value
 from uncertainty.propagation import Scalar, value_of
 from uncertainty.rounding import plain_text
-from uncertainty.terms import Term, bounded, certified
+from uncertainty.terms import Term
 from uncertainty.units import unit
 
 MAX_IN_A_ROLE = 20
@@ -64,42 +67,47 @@ class Serving:
                 "%(reading)s is outside the range of the standard (%(role)s), %(range)s. Check "
                 "the reading, or choose another standard."
             ),
-            reading=self._written(reading),
+            reading=self.written(reading),
             role=self.role.title,
             range=", ".join(str(standard.range) for standard in self.standards),
         )
 
     def term(self, place: Place, part: str, reading: Decimal, channel: int) -> Term:
+        return self._stated(place, part, reading, channel)[1]
+
+    def _stated(
+        self, place: Place, part: str, reading: Decimal, channel: int
+    ) -> tuple[Standard, Term]:
         """Of several that cover the reading the narrowest serves, and of equals the worst."""
         covering = [standard for standard in self.standards if standard.range.covers(reading)]
         if not covering:
             if self.standards and not place.reported("standard_range"):
                 self.report_outside(place, reading)
             raise MissingError
-        stated = [
-            (standard, term)
-            for standard in covering
-            if (term := _term(standard, part, reading, channel))
-        ]
+        stated = [(each, term) for each in covering if (term := each.term(part, reading, channel))]
         if not stated:
-            if part != "accuracy" or all(standard.accuracy for standard in covering):
-                self._report_silent(place, reading, channel)
+            said = part == "accuracy" and self.place.reported("standard_incomplete")
+            if not said or all(standard.accuracy for standard in covering):
+                self._report_silent_channel(place, reading, channel)
             raise MissingError
         standard, term = min(stated, key=lambda pair: (_width(pair[0].range), -pair[1].u))
+        self.check_accuracy(standard, reading, channel)
+        return standard, term
+
+    def check_accuracy(self, standard: Standard, reading: Decimal, channel: int = 1) -> None:
         row = standard.accuracy_at(reading, channel)
         short = row and not accurate(self.role, standard, row, reading)
         if row and short and not self.place.reported("standard_accuracy"):
-            report_inaccurate(self.place, self.role, row, self._written(reading))
-        return term
+            report_inaccurate(self.place, self.role, row, self.written(reading))
 
-    def attribute(self, name: str, place: Place) -> Value:
+    def attribute(self, name: str, place: Place, used: Collection[int] = ()) -> Value:
+        """`used` holds the channels that the row has readings of, where it has a grid."""
         if not self.standards:
             raise MissingError
-        if name in ("value", "correction"):
-            return partial(self._certified, place, name)
+        if name in AT_A_READING:
+            return partial(self._at, place, name, used)
         if name == "drift":
-            drifts = [self._only(place, self.standards).drift_of(n) for n in self._channels()]
-            return self._each([drift.value if drift else Decimal(0) for drift in drifts])
+            return self._drift(place, used)
         stated = [
             s.span if name == "full_scale" else s.resolution.value if s.resolution else None
             for s in self.standards
@@ -108,18 +116,46 @@ class Serving:
             raise MissingError
         return max(size for size in stated if size)
 
-    def _certified(self, place: Place, name: str, at: Scalar) -> Series | Decimal:
-        """Only at a point of the certificate: how to interpolate is not ours to guess."""
-        where, values = value_of(at), []
-        standard = self._only(
-            place, [s for s in self.standards if s.point_at(where, 1)] or self.standards[:1]
-        )
-        for channel in self._channels():
-            if not (point := standard.point_at(where, channel)):
-                self._report_silent(place, where, channel)
-                raise MissingError
-            values.append(point.correction + (where if name == "value" else 0))
+    def _drift(self, place: Place, used: Collection[int]) -> Any:
+        standard = self._only(place, self.standards)
+        if any(row.at is not None and row.value for row in standard.drifts):
+            template = gettext_noop(
+                "The standard (%(role)s) has a drift for each point, and the method needs one for "
+                "all. Correct its data, or choose another."
+            )
+            place.report(Severity.BLOCKING, "standard_ambiguous", template, role=self.role.title)
+            raise MissingError
+        drifts = [standard.drift_of(channel) for channel in self._channels(used)]
+        return self._each([drift.value if drift else Decimal(0) for drift in drifts])
+
+    def _at(self, place: Place, name: str, used: Collection[int], at: Scalar) -> Any:
+        """A sensor that was read needs its figure, or its readings would drop out unseen."""
+        figure = self._accuracy if name == "accuracy" else partial(self._certified, name)
+        values: list[Decimal | None] = []
+        for channel in self._channels(used):
+            needed = channel in used or not used or self.role.channels == 1
+            try:
+                values.append(figure(place if needed else Place(), value_of(at), channel))
+            except MissingError:
+                if needed:
+                    raise
+                values.append(None)
         return self._each(values)
+
+    def _accuracy(self, place: Place, reading: Decimal, channel: int) -> Decimal | None:
+        standard = self._stated(place, "accuracy", reading, channel)[0]
+        row = standard.accuracy_at(reading, channel)
+        return row and row.comparable(reading, standard.span)
+
+    def _certified(self, name: str, place: Place, at: Decimal, channel: int) -> Decimal:
+        """Only at a point of the certificate: how to interpolate is not ours to guess."""
+        listing = [each for each in self.standards if each.point_at(at, 1)]
+        standard = self._only(place, listing or self.standards[:1])
+        point = standard.point_at(at, channel)
+        if not point or channel > (standard.channels or channel):
+            self._report_silent_channel(place, at, channel)
+            raise MissingError
+        return point.correction + (at if name == "value" else 0)
 
     def _only(self, place: Place, standards: list[Standard]) -> Standard:
         if len(standards) > 1:
@@ -128,14 +164,18 @@ class Serving:
             raise MissingError
         return standards[0]
 
-    def _channels(self) -> range:
-        count = self.standards[0].channels or self.role.channels
+    def _channels(self, used: Collection[int]) -> range:
+        count = max([self.standards[0].channels or self.role.channels, *used])
         return range(1, (count if self.role.channels > 1 else 1) + 1)
 
-    def _each(self, values: list[Decimal]) -> Series | Decimal:
+    def _each(self, values: Series) -> Any:
         return values if self.role.channels > 1 else values[0]
 
-    def _report_silent(self, place: Place, reading: Decimal, channel: int) -> None:
+    def _report_silent_channel(self, place: Place, reading: Decimal, channel: int) -> None:
+        sensor = f" (CH{channel})" if self.role.channels > 1 else ""
+        self.report_silent(place, self.written(reading) + sensor)
+
+    def report_silent(self, place: Place, reading: str) -> None:
         place.report(
             Severity.BLOCKING,
             "standard_coverage",
@@ -144,26 +184,13 @@ class Serving:
                 "choose another standard."
             ),
             role=self.role.title,
-            reading=self._written(reading) + (f" (CH{channel})" if self.role.channels > 1 else ""),
+            reading=reading,
         )
 
-    def _written(self, reading: Decimal) -> str:
+    def written(self, reading: Decimal) -> str:
         own = unit(self.role.unit)
         return plain_text(reading / own.factor, own.symbol)
 
 
 def _width(span: Range) -> Decimal:
     return span.high - span.low
-
-
-def _term(standard: Standard, part: str, reading: Decimal, channel: int) -> Term | None:
-    if standard.channels and channel > standard.channels:
-        return None
-    if part == "certificate":
-        point = standard.point_at(reading, channel)
-        return certified(point.expanded.value, point.k) if point and point.expanded else None
-    if part == "drift":
-        drift = standard.drift_of(channel)
-        return bounded(drift.half_width.value) if drift and drift.half_width else None
-    row = standard.accuracy_at(reading, channel)
-    return row.term(reading, standard.span) if row else None

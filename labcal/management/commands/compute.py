@@ -13,6 +13,7 @@ from instruments.methods import (
     Severity,
     UnreadableFile,
     evaluate,
+    examples,
     library,
     load_method,
     read_record,
@@ -43,8 +44,8 @@ def read_json(file: Path) -> dict[str, Any]:
 
 
 def _method(name: object, beside: Path) -> Method:
-    """A code of the library, or the path of a method file: from here, or from the record."""
-    sources = library()
+    """A shipped method's code, or the path of a method file: from here, or from the record."""
+    sources = library() | examples()
     if isinstance(name, str) and name in sources:
         return load_method(sources[name])
     paths = [Path(name), beside.parent / name] if isinstance(name, str) else []
