@@ -9,7 +9,7 @@ CATALOGS := $(wildcard labcal/locale/*/LC_MESSAGES/*.po)
 MIRROR = $(or $(PIP_INDEX_URL),$(shell $(BIN)/pip config get global.index-url 2>/dev/null))
 WITH_MIRROR = $(if $(UV_DEFAULT_INDEX)$(UV_INDEX_URL),,$(if $(MIRROR),UV_DEFAULT_INDEX='$(MIRROR)'))
 
-.PHONY: run test bench install lint messages screenshots lock system-run system-test
+.PHONY: run test bench install lint messages schema screenshots lock system-run system-test
 
 run: install
 	$(BIN)/labcal run --demo
@@ -34,6 +34,9 @@ install: .venv/installed
 # Gathers new and changed sentences into the catalog, to be translated there.
 messages: install
 	$(BIN)/labcal makemessages --all --no-location --no-obsolete --no-wrap --ignore tests
+
+schema: install
+	$(BIN)/labcal check_method --schema > docs/method.schema.json
 
 screenshots: install .venv/installed-dev | system-test
 	$(BIN)/python scripts/screenshots
