@@ -24,7 +24,7 @@ from instruments.methods.layouts.cells import LIMIT, Line, label_of, tidy
 from instruments.methods.problems import both
 from instruments.methods.tables import Text
 from instruments.methods.typed import Json
-from uncertainty.rounding import places_of
+from uncertainty.rounding import places_of, rounded
 
 FOR_REFERENCE = Text(zh="此限值仅供参考。", en="This limit is for reference.")
 HALF_WIDTH = Text(zh="数值为区间的半宽度（±）。", en="The value is a half-width (±).")
@@ -135,16 +135,18 @@ def _limits(spec: Result, result: Json, *, judged: bool) -> Element:
 
 
 def _bounds(spec: Result, result: Json) -> Iterator[Element]:
-    limit = result["limit"]
+    """In the unit of the value, so that they compare with it as they are."""
+    limit, scale = result["limit"], 60 if result["unit"] == "°" else 1
     bound = figure(limit["text"], result["unit"])
+    size = bound.number * (scale if bound.symbol == "°" else 1)
+    symbol = figure(result["text"], result["unit"]).symbol
     for side, zh, en in (("lower", "下限", "Lower limit"), ("upper", "上限", "Upper limit")):
         if limit[side] is None:
             continue
         if spec.limit and spec.limit.about:  # only the distance from the nominal value is printed
-            in_minutes = bound.symbol != result["unit"]
-            number = DOUBLE.normalize(Decimal(limit[side]) * (60 if in_minutes else 1))
-            number = Decimal(f"{number:.{max(0, places_of(number), places_of(bound.number))}f}")
+            number = DOUBLE.normalize(Decimal(limit[side]) * scale)
+            number = rounded(number, max(places_of(number), places_of(size)))
         else:
-            number = bound.number.copy_sign(Decimal(limit[side]))
+            number = size.copy_sign(Decimal(limit[side]))
         kind = f"basic_toleranceLimit{side.capitalize()}"
-        yield quantity(named(zh, en), real(Figure(number, bound.symbol)), refType=kind)
+        yield quantity(named(zh, en), real(Figure(number, symbol)), refType=kind)

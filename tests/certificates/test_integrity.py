@@ -43,6 +43,7 @@ GUARDED = {
     ),
     f"UPDATE {CERTIFICATES} SET snapshot_text = 'rubbish'": "can no longer be read",
     f"UPDATE {CERTIFICATES} SET sha256 = 'f'": "Certificate {last}: sha256 is not as",
+    f"UPDATE {CERTIFICATES} SET dcc = ''": "Certificate {last}: dcc is not as",
     f"UPDATE {CERTIFICATES} SET state = 'issued'": "Certificate {last}: state is not as",
     f"DELETE FROM {CERTIFICATES} WHERE sequence = 2": "missing from its series",
     f"UPDATE {RECORDS} SET items = replace(items, '997.1', '999.9')": (
