@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NoReturn
 
 from instruments.methods.evaluation.fields import prescribed
@@ -39,8 +40,7 @@ def read_record(data: bytes) -> Json:
         _check_tokens(text)
         record = json.loads(text, parse_float=str, parse_int=str)
     except json.JSONDecodeError as error:
-        template = gettext_noop("Line %(line)s is not valid JSON: %(reason)s.")
-        raise UnreadableFile("json", template, error.lineno, reason=error.msg) from None
+        raise _not_json(text, error) from None
     if not isinstance(record, dict):
         template = gettext_noop("Line %(line)s: a record is a JSON object, and starts with {.")
         raise UnreadableFile("wrong_shape", template)
@@ -48,12 +48,38 @@ def read_record(data: bytes) -> Json:
 
 
 def _decoded(data: bytes) -> str:
-    for encoding in (json.detect_encoding(data), "gb18030"):
-        try:
-            return data.decode(encoding).removeprefix("\ufeff")
-        except UnicodeDecodeError:
-            continue
-    raise UnreadableFile("encoding", gettext_noop("The file is not text. Save it as UTF-8."))
+    with suppress(UnicodeDecodeError):
+        return data.decode(json.detect_encoding(data)).removeprefix("\ufeff")
+    # A code page, then. Imported only now, since the table reader is slow to load.
+    from instruments.spreadsheets.encodings import decode
+
+    try:
+        return decode(data)
+    except RefusalError as error:
+        params: Json = error.params
+        raise UnreadableFile(error.code, error.template, **params) from None
+
+
+def _not_json(text: str, error: json.JSONDecodeError) -> UnreadableFile:
+    """The parser says what it expected. The usual slips are called by their names."""
+    before, rest = text[: error.pos].rstrip(), text[error.pos :]
+    if not text.strip():
+        return UnreadableFile("json", gettext_noop("The file is empty."))
+    if rest.startswith(("//", "/*", "#")):
+        template = gettext_noop(
+            "Line %(line)s has a comment, which JSON does not allow. Remove it."
+        )
+    elif re.match(r",?\s*[}\]]", rest) and "," in (before[-1:], rest[0]):
+        template = gettext_noop(
+            "Line %(line)s: a comma comes before the closing bracket. Remove it."
+        )
+    elif rest[:1] and rest[0] in "，：“”‘’｛｝［］【】'`":
+        template = gettext_noop(
+            'Line %(line)s has %(mark)s where JSON takes only " , : { } [ ]. Replace or remove it.'
+        )
+    else:
+        template = gettext_noop("Line %(line)s is not valid JSON: %(reason)s.")
+    return UnreadableFile("json", template, error.lineno, reason=error.msg, mark=rest[:1])
 
 
 def _check_tokens(text: str) -> None:

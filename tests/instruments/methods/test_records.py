@@ -21,7 +21,8 @@ def test_a_record_is_read_as_people_save_it_with_its_digits(encoding):
         (b"[" * 100_000, "too_deep", 1),
         (b"[]", "wrong_shape", 1),
         (b"", "json", 1),
-        (b"{\xff\xff}", "encoding", 1),
+        (b"{\xff\xff}", "json", 1),
+        ('{\n"a": "摆管雨淋试验'.encode() + b'\xff"}', "encoding", 2),
         (b" " * 2_100_000, "too_large", 1),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -30,6 +31,28 @@ def test_a_file_that_is_no_record_is_refused_with_its_line(data, code, line):
     with pytest.raises(UnreadableFile) as refusal:
         read_record(data)
     assert (refusal.value.code, refusal.value.line) == (code, line)
+
+
+@pytest.mark.parametrize("text", ["20 °C", "1 µm", "59°40'", "±0.5 mm²"])
+def test_a_western_code_page_does_not_turn_into_chinese(text):
+    assert read_record(f'{{"a": "{text}"}}'.encode("cp1252")) == {"a": text}
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (" \n", "The file is empty"),
+        ('{"a": [1,]}', "a comma comes before"),
+        ('{"a": 1 // mm\n}', "has a comment"),
+        ('{"a": 1，"b": 2}', "has ， where"),
+        ("{“a”: 1}", "has “ where"),
+        ('```json\n{"a": 1}\n```', "has ` where"),
+        ('{"a": 1', "is not valid JSON"),
+    ],
+)
+def test_a_usual_slip_is_called_by_its_name(text, said):
+    with pytest.raises(UnreadableFile, match=said):
+        read_record(text.encode())
 
 
 def test_a_blank_record_has_the_methods_points():
