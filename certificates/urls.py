@@ -5,6 +5,8 @@ from certificates.api.approvals import ApprovalsView
 from certificates.api.certificates import CertificateViewSet, RawRecordViewSet
 from certificates.api.history import HistoryView
 from certificates.api.key import SigningKeyView
+from certificates.labels import pages as labels
+from certificates.labels.api import LabelsViewSet
 from certificates.pages import approvals, certificates, history, key, public, review
 from certificates.tracing import pages as tracing
 from certificates.tracing.api import ChainViewSet, FindingViewSet, OwnCertificateViewSet
@@ -20,6 +22,7 @@ pages = [
     path("approvals/", approvals.approvals, name="approvals"),
     path("history/<slug:kind>/<int:pk>/", history.history, name="history"),
     path("certificates/", certificates.certificates, name="certificates"),
+    path("certificates/labels/", labels.labels, name="labels"),
     path("certificates/<int:pk>/", certificates.detail, name="certificate"),
     path("certificates/<int:pk>/pdf/", certificates.pdf, name="certificate-pdf"),
     path("certificates/<int:pk>/retry/", certificates.retry, name="certificate-retry"),
@@ -46,6 +49,7 @@ router = SimpleRouter()
 router.register("certificates", CertificateViewSet)
 router.register("sessions", RawRecordViewSet, basename="record")
 router.register("certificates", ChainViewSet, basename="traced")
+router.register("certificates", LabelsViewSet, basename="labelled")
 router.register("standards", OwnCertificateViewSet, basename="traced-standard")
 router.register("findings", FindingViewSet)
 api = [

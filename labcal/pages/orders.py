@@ -30,6 +30,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "state": order_badge(order, Lab.current().today()),
         "lines": lines,
         "in_the_lab": [line for line in lines if not line.returned_on],
+        "is_certified": bool(certificates),
         "uncertified": sum(line.stage not in (Stage.ISSUED, Stage.RETURNED) for line in lines),
         "calibrators": CALIBRATORS.visible_to(user).filter(is_active=True),
     }
