@@ -19,12 +19,13 @@ from certificates.reviewing.dossier import dossier
 from certificates.reviewing.history import History
 from certificates.tracing.chain import chain_of, judged
 from instruments.models import Customer
-from instruments.pages.tables import UNBROKEN, StatefulTable
+from instruments.pages.tables import UNBROKEN, StatefulTable, device_columns
 from instruments.upkeep.doubts import holds_on
+from laboratory.exports import Column
 from laboratory.models import User
 from laboratory.pages.context import Request
 from laboratory.pages.forms import ReasonForm, form_page, posted, refusals_shown_on
-from laboratory.pages.lists import Search, list_page
+from laboratory.pages.lists import Search, list_page, one_of
 
 
 class CertificateTable(StatefulTable):
@@ -40,13 +41,29 @@ class CertificateTable(StatefulTable):
         return format_html('<a href="{}">{}</a>', url, _("Download"))
 
 
+CERTIFICATE_COLUMNS = [
+    Column(_("Certificate number"), "number"),
+    Column(_("Customer"), "customer"),
+    *device_columns("session.device"),
+    Column(_("Date of calibration"), "session.calibrated_on"),
+    Column(_("Date of issue"), "issued_on"),
+    Column(_("State"), "get_state_display"),
+]
+
+
 class CertificateFilter(Search):
-    state = django_filters.ChoiceFilter(
-        label=_("State"), choices=Certificate.State.choices, empty_label=_("All")
-    )
+    state = one_of(_("State"), Certificate.State.choices)
     customer = django_filters.ModelChoiceFilter(
         queryset=Customer.objects.all(), widget=forms.HiddenInput
     )
+
+
+class OwnCertificateFilter(CertificateFilter):
+    """A customer sees a certificate only once it has been issued."""
+
+    STATES = (Certificate.State.ISSUED, Certificate.State.REPLACED, Certificate.State.REVOKED)
+
+    state = one_of(_("State"), [(state.value, state.label) for state in STATES])
 
 
 def _certificate(request: Request, pk: int) -> Certificate:
@@ -58,7 +75,9 @@ def certificates(request: Request) -> HttpResponse:
         request,
         Certificate.objects.visible_to(request.user).listed(),
         CertificateTable,
-        CertificateFilter,
+        CertificateFilter if request.user.is_staff else OwnCertificateFilter,
+        "certificates/certificates.html",
+        exported=CERTIFICATE_COLUMNS,
         title=_("Certificates"),
         empty=_("No certificates yet. One appears here once its record has been approved."),
     )

@@ -1,7 +1,5 @@
 """The work that a finding reaches, as a list and as a spreadsheet."""
 
-import csv
-import io
 from dataclasses import dataclass
 
 from django.db.models import Prefetch
@@ -11,11 +9,9 @@ from django.utils.translation import gettext as _
 from certificates.models import Certificate
 from instruments.models import Decision, Finding, Session, Standard
 from instruments.upkeep.doubts import reached_by
-from laboratory import audit, files
+from laboratory import audit
+from laboratory.exports import Column, download, sheet_of
 from laboratory.models import Lab, User
-from laboratory.models.base import folded
-
-FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 @dataclass(frozen=True)
@@ -62,33 +58,27 @@ def affected_by(finding: Finding) -> list[Affected]:
     return sorted(rows, key=lambda row: not row.is_undecided)
 
 
-def export(user: User, finding: Finding) -> FileResponse:
+def export(user: User, finding: Finding, suffix: str = "csv") -> FileResponse:
     user.require_staff()
-    text, lab = io.StringIO(), Lab.current()
-    head = [
-        *(_("Certificate number"), _("Record"), _("State"), _("Date of calibration")),
-        *(_("Customer"), _("Contact person"), _("Telephone"), _("E-mail")),
-        *(_("Device name"), _("Model"), _("Serial number"), _("Standard")),
-        *(_("Decision"), _("Reason"), _("Decided by"), _("Decided on")),
+    lab = Lab.current()
+    columns = [
+        Column(_("Certificate number"), "certificate"),
+        Column(_("Record"), "session"),
+        Column(_("State"), lambda row: (row.certificate or row.session).get_state_display()),
+        Column(_("Date of calibration"), "session.calibrated_on"),
+        Column(_("Customer"), "session.device.customer"),
+        Column(_("Contact person"), "session.device.customer.contact"),
+        Column(_("Telephone"), "session.device.customer.phone"),
+        Column(_("E-mail"), "session.device.customer.email"),
+        Column(_("Device name"), "session.device.name"),
+        Column(_("Model"), "session.device.model"),
+        Column(_("Serial number"), "session.device.serial"),
+        Column(_("Standard"), "through"),
+        Column(_("Decision"), "decision"),
+        Column(_("Reason"), "decision.reason"),
+        Column(_("Decided by"), "decision.decided_by"),
+        Column(_("Decided on"), lambda row: row.decision and lab.day_of(row.decision.decided_at)),
     ]
-    rows = (map(_as_text, _cells(row, lab)) for row in affected_by(finding))
-    csv.writer(text).writerows([head, *rows])
+    sheet = sheet_of(finding.number, columns, affected_by(finding))
     audit.note_download(user, finding, "affected")
-    # Without the byte order mark, Excel in China reads the file as GBK.
-    return files.attachment(text.getvalue().encode("utf-8-sig"), f"{finding.number}.csv")
-
-
-def _cells(row: Affected, lab: Lab) -> list[object]:
-    record, device, made = row.session, row.session.device, row.decision
-    customer, state = device.customer, (row.certificate or record).get_state_display()
-    return [
-        *(row.certificate, record, state, record.calibrated_on),
-        *(customer, customer.contact, customer.phone, customer.email),
-        *(device.name, device.model, device.serial, row.through),
-        *((made, made.reason, made.decided_by, lab.day_of(made.decided_at)) if made else [""] * 4),
-    ]
-
-
-def _as_text(value: object) -> str:
-    text = str(value or "")
-    return f"'{text}" if folded(text).lstrip().startswith(FORMULA_SIGNS) else text
+    return download([sheet], finding.number, suffix)

@@ -14,6 +14,8 @@ from instruments.models import Decision, Finding, Session, TraceabilityCertifica
 from instruments.pages.standards import FindingTable, visible_standard
 from instruments.pages.traceability import TablesForm
 from instruments.upkeep.doubts import last_known_good
+from laboratory.exports import Column, format_asked
+from laboratory.exports.tables import columns_shown
 from laboratory.models import Lab, Role
 from laboratory.pages.context import Request
 from laboratory.pages.forms import (
@@ -25,7 +27,7 @@ from laboratory.pages.forms import (
     posted,
     refusals_shown_on,
 )
-from laboratory.pages.lists import table_of
+from laboratory.pages.lists import export_of, table_of
 from laboratory.refusals import refusal_of
 
 
@@ -94,6 +96,13 @@ def findings(request: Request) -> HttpResponse:
     rows = Finding.objects.visible_to(request.user).select_related("standard")
     empty = _("No standard has been found out of tolerance. A finding is opened on its page.")
     table = table_of(request, rows, FindingTable, empty)
+    columns = [
+        *columns_shown(table),
+        Column(_("What was found"), "description"),
+        Column(_("What was done"), "remedy"),
+    ]
+    if file := export_of(request, table, _("Findings"), columns):
+        return file
     return render(request, "list.html", {"title": _("Findings"), "table": table})
 
 
@@ -166,4 +175,4 @@ def close(request: Request, pk: int) -> HttpResponse:
 
 
 def spreadsheet(request: Request, pk: int) -> FileResponse:
-    return export(request.user, _finding(request, pk))
+    return export(request.user, _finding(request, pk), format_asked(request) or "csv")

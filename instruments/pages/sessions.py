@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from instruments.actions.starting import calibrate
 from instruments.form.devices import DeviceChoice
 from instruments.models import LabMethod, Order, Session
-from instruments.pages.tables import SessionTable
+from instruments.pages.tables import SESSION_COLUMNS, SessionTable
 from laboratory.models import Role
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
@@ -47,6 +47,7 @@ def sessions(request: Request) -> HttpResponse:
         Session.objects.visible_to(request.user).listed(),
         SessionTable,
         SessionFilter,
+        exported=SESSION_COLUMNS,
         title=_("Records"),
         empty=_("No records yet. A calibrator begins one from a device's page."),
         add="session-add" if request.user.is_calibrator else "",

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 
 from instruments.models import Session
+from laboratory.exports import Column
 from laboratory.models import Lab
 from laboratory.pages.context import Request
 from laboratory.templatetags.facts import badge, state_badge
@@ -64,6 +65,26 @@ class SessionTable(StatefulTable):
         """A calibrator goes straight into a draft's form."""
         page = "session-edit" if record.is_draft and self.user.is_calibrator else "session"
         return format_html('<a href="{}">{}</a>', reverse(page, args=[record.pk]), record.number)
+
+
+def device_columns(path: str) -> list[Column]:
+    return [
+        Column(_("Device name"), f"{path}.name"),
+        Column(_("Model"), f"{path}.model"),
+        Column(_("Serial number"), f"{path}.serial"),
+        Column(_("Asset number"), f"{path}.asset_number"),
+    ]
+
+
+SESSION_COLUMNS = [
+    Column(_("Record"), "number"),
+    Column(_("Customer"), "device.customer"),
+    *device_columns("device"),
+    Column(_("Date of receipt"), "received_on"),
+    Column(_("Date of calibration"), "calibrated_on"),
+    Column(_("Calibrator"), "calibrator"),
+    Column(_("State"), "get_state_display"),
+]
 
 
 class OrderTable(DatedTable):

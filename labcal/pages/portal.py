@@ -28,8 +28,15 @@ class PortalTable(ProgressTable):
         exclude = ["customer"]
 
     def render_certificate(self, record: Any) -> str:
-        url = reverse("certificate-pdf", args=[record.certificate])
-        return format_html('<a href="{}">{} (PDF)</a>', url, record.certificate_number)
+        return format_html(
+            '<a href="{}">{} (PDF)</a> · <a href="{}">DCC</a>',
+            reverse("certificate-pdf", args=[record.certificate]),
+            record.certificate_number,
+            reverse("certificate-dcc", args=[record.certificate]),
+        )
+
+    def value_certificate(self, record: Any) -> str:
+        return str(record.certificate_number)
 
 
 class PeriodForm(forms.Form):

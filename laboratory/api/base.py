@@ -4,12 +4,15 @@ from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, cast
 
 from django.db.models import Model, QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
+from laboratory.api.spreadsheets import listed_in
+from laboratory.exports import format_asked
 from laboratory.models import User
 from laboratory.models.base import Row
 
@@ -67,7 +70,13 @@ class Visible(viewsets.GenericViewSet[Row]):
 
 
 class Readable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Visible[Row]):
-    pass
+    def list(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+        if request.GET.get("format") == "json" or not (suffix := format_asked(request)):
+            return super().list(request, *args, **kwargs)
+        rows = self.filter_queryset(self.get_queryset()).order_by("-id")
+        name = request.path.split("/")[-2]
+        with timezone.override(caller(request).lab_time_zone):
+            return listed_in(suffix, name, self.get_serializer(), rows)
 
 
 class Register(mixins.CreateModelMixin, mixins.UpdateModelMixin, Readable[Row]):

@@ -33,7 +33,6 @@ def written(sheets: Sequence[Sheet], suffix: str) -> IO[bytes]:
 
 
 def download(sheets: Sequence[Sheet], name: object, suffix: str) -> FileResponse:
-    with written(sheets, suffix) as file:
-        response = files.attachment(file.read(), f"{name}.{suffix}")
+    response = files.attachment(written(sheets, suffix), f"{name}.{suffix}")
     response["Content-Type"] = FORMATS[suffix]
     return response

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-ROWS_AT_ONCE = 1000
+ROWS_AT_ONCE = 500
 
 # A Decimal is shown with its own digits, so 5.90 stays 5.90. A float is shown as it fits.
 Cell = str | int | float | Decimal | date | None

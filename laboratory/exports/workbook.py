@@ -6,12 +6,12 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice, pairwise, zip_longest
 from typing import IO, Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from laboratory.exports.sheets import Cell, Heading, Sheet, cell_of, text_of
@@ -19,11 +19,13 @@ from laboratory.exports.sheets import Cell, Heading, Sheet, cell_of, text_of
 MOST_ROWS = 2**20 - 1  # what a worksheet holds below its head
 MOST_DIGITS = 15  # a spreadsheet would round a longer number, so that one is written as text
 MOST_DECIMALS = 30  # of a number format
+MOST_CHARACTERS = 32_767  # in a cell
 FIRST_DAY = date(1900, 3, 1)  # programs disagree about earlier ones
 ROWS_MEASURED = 200
 NARROWEST, WIDEST = 8, 50
 TEXT = "@"
 BOLD = Font(name="Calibri", size=11, bold=True)
+RIGHT = Alignment(horizontal="right", indent=1)  # or a number would touch the text that follows it
 
 # What XML cannot hold is written as `_x0001_`, and so is an underscore that would be read so.
 UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
@@ -54,32 +56,43 @@ def _add(book: Workbook, sheet: Sheet, rows: Iterator[Sequence[object]]) -> None
     measured = (row for row in first if len(row) > 1 or sheet.head)
     for place, column in enumerate(zip_longest(*measured), 1):
         width = max(NARROWEST, *map(_width, column))
-        page.column_dimensions[get_column_letter(place)].width = min(width, WIDEST) + 2
+        page.column_dimensions[get_column_letter(place)].width = min(width, WIDEST) + 3
     page.sheet_properties.pageSetUpPr.fitToPage = True
     page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
-    for row in chain(first, rows):
-        page.append([_written(page, cell_of(each), isinstance(row, Heading)) for each in row])
+    for row, below in pairwise(chain(first, rows, [()])):
+        cells = [_written(page, cell_of(each)) for each in row]
+        if isinstance(row, Heading):
+            _as_headings(cells, below)
+        page.append(cells)
+
+
+def _as_headings(cells: list[Any], below: Sequence[object]) -> None:
+    for cell, value in zip_longest(cells, map(cell_of, below)):
+        if cell is not None:
+            cell.font = BOLD
+            if isinstance(value, int | float | Decimal | date):
+                cell.alignment = RIGHT
 
 
 def _width(value: object) -> int:
-    cell = cell_of(value)
-    text = f"{cell:.9g}" if isinstance(cell, float) else text_of(cell)[:WIDEST]
+    text = text_of(cell_of(value))[:WIDEST]
     return sum(2 if unicodedata.east_asian_width(each) in "WF" else 1 for each in text)
 
 
-def _written(page: Any, value: Cell, is_bold: bool) -> Any:
+def _written(page: Any, value: Cell) -> Any:
     if value is None:
         return None
     number_format = _format_of(value)
     if number_format == TEXT:
         text = UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text_of(value))
+        if len(text) > MOST_CHARACTERS:
+            text = text[: MOST_CHARACTERS - 1] + "…"
         cell = WriteOnlyCell(page, text)
         cell.data_type = "s"  # or `=1+1` would be a formula, and `#N/A` an error
     else:
         cell = WriteOnlyCell(page, value)  # type: ignore[arg-type]
+        cell.alignment = RIGHT
     cell.number_format = number_format
-    if is_bold:
-        cell.font = BOLD
     return cell
 
 

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 import django_tables2 as tables
@@ -11,6 +12,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from instruments.models import Session
 from instruments.wording import DISTRIBUTIONS
+from laboratory.exports import Column
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
 from laboratory.pages.lists import list_page
@@ -33,6 +35,19 @@ class BudgetTable(tables.Table):
 
     def render_result(self, record: Budget) -> Html:
         return with_unit(record.result["U_text"], record.unit)
+
+
+BUDGET_COLUMNS = [
+    Column(_("Number"), "number"),
+    Column(_("Name"), "name"),
+    Column(_("Measurand"), "symbol"),
+    Column(_("Result"), lambda budget: Decimal(budget.result["text"])),
+    Column(_("Expanded uncertainty"), lambda budget: Decimal(budget.result["U_text"])),
+    Column(_("Unit"), "unit"),
+    Column("k", lambda budget: budget.result["k"]),
+    Column(_("Saved by"), "saved_by"),
+    Column(_("Saved"), "saved_at"),
+]
 
 
 def _budget(request: Request, pk: int) -> Budget:
@@ -75,6 +90,7 @@ def budgets(request: Request) -> HttpResponse:
         request,
         Budget.objects.visible_to(request.user).select_related("saved_by"),
         BudgetTable,
+        exported=BUDGET_COLUMNS,
         title=_("Saved budgets"),
         empty=_("No budgets yet. Work one out on the workbench, and save it."),
         add="workbench",

@@ -77,7 +77,7 @@ def test_the_head_is_bold_and_stays_in_view_and_columns_fit():
     page = openpyxl.load_workbook(content("xlsx", Sheet("a/b: [c]?", ["A", "B"], rows))).active
     assert (page.title, page.freeze_panes) == ("a b   c", "A2")
     assert [cell.font.b for cell in page["A"]] == [True, False, True]
-    assert [page.column_dimensions[letter].width for letter in "AB"] == [22, 52]
+    assert [page.column_dimensions[letter].width for letter in "AB"] == [23, 53]
 
 
 def test_rows_that_a_worksheet_cannot_hold_go_on_in_another(monkeypatch):

@@ -1,0 +1,30 @@
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request as ApiRequest
+
+from instruments.exports.record import record_spreadsheet
+from instruments.models import Session
+from laboratory.api.base import FILE, Visible, caller
+from laboratory.exports import FORMATS, format_asked
+from laboratory.pages.context import Request
+
+
+def spreadsheet(request: Request, pk: int) -> FileResponse:
+    session = get_object_or_404(Session.objects.visible_to(request.user).with_standards(), pk=pk)
+    return record_spreadsheet(request.user, session, format_asked(request) or "xlsx")
+
+
+class SpreadsheetViewSet(Visible[Session]):
+    queryset = Session.objects.with_standards()
+
+    @extend_schema(
+        parameters=[OpenApiParameter("format", enum=list(FORMATS), default="xlsx")],
+        responses={(200, kind): FILE for kind in FORMATS.values()},
+    )
+    @action(detail=True)
+    def spreadsheet(self, request: ApiRequest, pk: str) -> FileResponse:
+        """The record's particulars, standards, readings, results and budgets."""
+        session = self.get_object()
+        return record_spreadsheet(caller(request), session, format_asked(request) or "xlsx")
