@@ -1,5 +1,8 @@
 """From readings to the customer's PDF through the API alone, with a real server and worker."""
 
+import json
+import re
+import shlex
 import subprocess
 from contextlib import ExitStack
 
@@ -7,7 +10,7 @@ import pytest
 
 from labcal.demo.register import examples
 from tests.bench import METHODS, PASSWORD, assert_matches_case, complete_record
-from tests.processes import empty_postgres, empty_redis, wait_for
+from tests.processes import ROOT, empty_postgres, empty_redis, wait_for
 
 
 @pytest.fixture(params=["embedded", "postgres-and-redis"])
@@ -25,7 +28,48 @@ def server(request, installation, first_demo):
         assert (installation.data / "queue.sqlite3").exists() == (not settings)
 
 
+def assert_signed(pdf, number):
+    report = subprocess.run(["pdfsig", pdf], capture_output=True, text=True).stdout
+    assert "Signature is Valid" in report
+    assert "Total document signed" in report
+    assert number in subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True).stdout
+
+
+def follow_the_docs(server):
+    """Runs every command of docs/api.md as it stands there, and gives the method that it used."""
+    lab = server.installation
+    blocks = re.findall(
+        r"^```sh\n(.*?)^```", (ROOT / "docs/api.md").read_text("utf-8"), re.M | re.S
+    )
+    script = "".join([f'labcal() {{ {shlex.join(lab.command())} "$@"; }}\n', *blocks])
+    given = {"LABCAL": server.url, "PASSWORD": PASSWORD, "no_proxy": "*"}
+    done = subprocess.run(
+        ["bash", "-euo", "pipefail", "-c", script],
+        env=lab.environment | given,
+        cwd=lab.folder,
+        capture_output=True,
+        text=True,
+        timeout=240,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+
+    for shown in re.findall(r"^# → (.*)", script, re.M):
+        assert shown in done.stdout
+    session, certificate = (
+        json.loads((lab.folder / f"{name}.json").read_bytes())
+        for name in ("session", "certificate")
+    )
+    assert_matches_case(session["results"], f"{session['method']}.complete")
+    assert_signed(lab.folder / "certificate.pdf", certificate["number"])
+    assert (lab.folder / "label.pdf").read_bytes().startswith(b"%PDF")
+    assert (lab.folder / "record.xlsx").read_bytes().startswith(b"PK")
+    for name in ("certificate.xml", "certificates.csv"):
+        assert certificate["number"] in (lab.folder / name).read_text("utf-8")
+    return session["method"]
+
+
 def test_each_method_goes_from_readings_to_a_signed_certificate(server, tmp_path):
+    documented = follow_the_docs(server)
     calibrator, verifier, approver, customer = map(
         server.program_of, ["calibrator", "verifier", "approver", "customer1"]
     )
@@ -35,7 +79,7 @@ def test_each_method_goes_from_readings_to_a_signed_certificate(server, tmp_path
     }
     day = calibrator("GET", "sessions/").json["results"][0]["calibrated_on"]
 
-    for code in METHODS:
+    for code in sorted(set(METHODS) - {documented}):
         device = calibrator("POST", "devices/", {"customer": own["id"], "name": code}).json
         head = {"device": device["id"], "method": code, "received_on": day, "calibrated_on": day}
         roles = examples()[code]["standards"]
@@ -55,11 +99,6 @@ def test_each_method_goes_from_readings_to_a_signed_certificate(server, tmp_path
 
         pdf = tmp_path / f"{code}.pdf"
         pdf.write_bytes(customer("GET", certificate + "pdf/").content)
-        report = subprocess.run(["pdfsig", pdf], capture_output=True, text=True).stdout
-        assert "Signature is Valid" in report
-        assert "Total document signed" in report
-        text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True).stdout
-        assert approved.json["number"] in text
+        assert_signed(pdf, approved.json["number"])
 
-    assert server.installation.labcal("verify", pdf).returncode == 0
     assert "Traceback" not in server.console.read_text()
