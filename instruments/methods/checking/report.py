@@ -80,7 +80,7 @@ def check_file(text: str) -> Report:
     for index, example in enumerate(method.examples):
         place, evaluation = f"examples.{index}", evaluate(method, example.record)
         outcome = Outcome(
-            example.title, lines[place], evaluation, compare(method, example, evaluation)
+            example, lines[place], evaluation, compare(method, example, evaluation)
         )
         outcomes.append(outcome)
         faults += _faults_of(outcome, place, lines)
