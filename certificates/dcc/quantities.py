@@ -91,14 +91,16 @@ def _digits(number: Decimal, form: Form) -> str:
 def _uncertainty(result: Json, form: Form) -> Element:
     """An angle's U is printed in minutes, which its value is written in too."""
     expanded = Decimal(result["U_text"].removesuffix("′"))
+    probability = f"{result['p']:g}" if "p" in result else _probability(result["k"])
+    shape = f"t, {result['dof']:g} degrees of freedom" if result.get("dof") else "normal"
     return si(
         "measurementUncertaintyUnivariate",
         si(
             "expandedMU",
             leaf("si:valueExpandedMU", _digits(expanded, form)),
-            leaf("si:coverageFactor", f"{result['k']:g}"),
-            leaf("si:coverageProbability", _probability(result["k"])),
-            leaf("si:distribution", "normal"),
+            leaf("si:coverageFactor", result.get("k_text", f"{result['k']:g}")),
+            leaf("si:coverageProbability", probability),
+            leaf("si:distribution", shape),
         ),
     )
 

@@ -11,7 +11,9 @@ from django.utils.safestring import SafeString
 from certificates.printing import fonts, grid
 from certificates.printing.statements import standing_statements
 from certificates.snapshot import Fact
+from instruments.methods import each_result
 from instruments.methods.tables import SCOPE_MARK, Cell, Table, Text
+from instruments.methods.typed import Json
 from instruments.wording import IN_ACCURACY, QUANTITY
 
 MINUS = re.compile(r"(?:^|(?<=[\s(（\[~～=≤≥<>]))-(?=\.?\d)")
@@ -107,14 +109,15 @@ def has_long_label(fact: Fact) -> bool:
 
 
 @register.filter
-def coverage_factor(results: object) -> str:
+def coverage_factor(results: Json) -> str:
     """The k of a record's results, which its method sets; empty where none has a U."""
-    if isinstance(results, dict) and "U" in results and "k" in results:
-        return f"{results['k']:g}"
-    if isinstance(results, dict):
-        results = list(results.values())
-    parts = results if isinstance(results, list) else []
-    return next(filter(None, map(coverage_factor, parts)), "")
+    return next((f"{result['k']:g}" for _, result in each_result(results) if "k" in result), "")
+
+
+@register.filter
+def coverage_probability(results: Json) -> str:
+    """In per cent, where the method gives p instead of k."""
+    return next((f"{100 * r['p']:g}" for _, r in each_result(results) if "p" in r), "")
 
 
 @register.filter

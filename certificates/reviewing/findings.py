@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from math import inf
 
 from django.utils.translation import gettext_lazy as _
 
@@ -51,7 +52,8 @@ class Judged:
         if not self.result.U_text:
             return ""
         u = self._number("U") / self._number("k")
-        percent = 100 * self._limits.probability(self._number("value"), u)
+        dof = self.result.stored.get("dof") or inf
+        percent = 100 * self._limits.probability(self._number("value"), u, dof)
         return "> 99.9 %" if percent > 99.9 else "< 0.1 %" if percent < 0.1 else f"{percent:.1f} %"
 
     @property

@@ -34,12 +34,15 @@ def calibrate(
     begun = earlier.filter(state=Session.State.DRAFT, revision=1, **same).first()
     if begun and begun.items == items:
         return begun
+    details = last.details if last else {}
+    carried = [name for name, field in definition.details.items() if field.point]
     values = {
         "device": device,
         "order": order,
         "received_on": order.received_on if order else today,
         "calibrated_on": today,
         "standards": _standards(definition, device, today, last.standards if last else {}),
+        "details": {name: details[name] for name in details if name in carried},
         "items": items,
     }
     return start_session(user, method, values)

@@ -101,7 +101,7 @@ class StandardViewSet(ArchivingRegister[Standard]):
 
 class TraceabilitySerializer(Serializer[TraceabilityCertificate]):
     has_scan = serializers.BooleanField(source="scan", read_only=True)
-    accuracy = serializers.ListField(child=serializers.DictField(), allow_empty=False)
+    accuracy = serializers.ListField(child=serializers.DictField(), required=False)
     points = serializers.ListField(child=serializers.DictField(), required=False)
     drift = serializers.ListField(child=serializers.DictField(), required=False)
 

@@ -91,7 +91,7 @@ def _notes(method: Method, results: Json) -> Iterator[tuple[str, str]]:
     for section in SECTIONS:
         for name, rows in results.get(section, {}).items():
             item, path = method.items[name], f"{section}.{name}"
-            notes = (n for each in item.record for n in largest_notes(item, each, rows, method.k))
+            notes = (n for each in item.record for n in largest_notes(item, each, rows))
             footnote = [escape(footnotes[path])] if path in footnotes else []
             yield path, "<br>".join([*map(said, notes), *footnote])
     if verdict := results.get("verdict"):

@@ -80,7 +80,7 @@ def _without(item: Item, folded: Mapping[str, Field]) -> Item:
             column.model_copy(update={"columns": kept(column.columns)})
             for column in columns
             if column.field not in folded
-            and not {column.result, column.U, column.limit} & idle
+            and column.of_result not in idle
             and (not column.columns or kept(column.columns))
         )
 

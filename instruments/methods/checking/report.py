@@ -79,9 +79,7 @@ def check_file(text: str) -> Report:
     faults, outcomes = [], []
     for index, example in enumerate(method.examples):
         place, evaluation = f"examples.{index}", evaluate(method, example.record)
-        outcome = Outcome(
-            example, lines[place], evaluation, compare(method, example, evaluation)
-        )
+        outcome = Outcome(example, lines[place], evaluation, compare(method, example, evaluation))
         outcomes.append(outcome)
         faults += _faults_of(outcome, place, lines)
     if not outcomes:

@@ -158,7 +158,7 @@ def _tall(cell: Cell, rows: int) -> Cell:
     return cell.model_copy(update={"rowspan": rows}) if rows > 1 else cell
 
 
-def largest_notes(item: Item, layout: Layout, rows: list[Json], k: float = 2) -> list[Text]:
+def largest_notes(item: Item, layout: Layout, rows: list[Json]) -> list[Text]:
     """The largest U among the results of these rows, where the layout asks for it."""
     stated, factors = [], []
     for name in layout.largest_U:

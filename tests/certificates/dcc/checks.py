@@ -94,7 +94,8 @@ def assert_says_what_is_printed(root, says):
         value, _, *uncertainty = stated(root, path)[-1]
         if cell.result.endswith(".U"):
             assert uncertainty[:1] == ([] if cell.text == "—" else [cell.text.rstrip("′")]), path
-            assert [float(k) for k in uncertainty[1:]] in ([], [results[path].get("k")]), path
+            printed = results[path].get("k_text", results[path].get("k"))
+            assert all(float(k) == float(printed) for k in uncertainty[1:]), path
         elif "°" in cell.text:
             degrees, minutes = map(float, cell.text.strip("±-′").split("°"))
             assert abs(float(value)) == pytest.approx(degrees * 60 + minutes), path
