@@ -1,45 +1,68 @@
 """A record's results beside those of its device's last certificate, point by point."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
-from typing import Any
+from functools import cached_property
 
-from certificates.models import Certificate
-from certificates.reviewing.cells import Result, results_in
-from instruments.methods.format.items import Item
-from instruments.methods.layouts.cells import tidy
-from instruments.methods.typed import as_mapping
+from certificates.drift.points import by_point, converted
+from certificates.models import Certificate, CertificateQuerySet
+from certificates.reviewing.cells import Result
 from instruments.models import Session
-from uncertainty.units import unit
+from uncertainty.rounding import value_text
 
 
 @dataclass(frozen=True)
 class Pair:
+    """A result as the device came in, and as it left the lab last time."""
+
     point: str
     now: Result
     last: Result | None
 
     @property
+    def difference(self) -> float | None:
+        """In this time's unit."""
+        then = self._then("value")
+        return None if then is None else self.now.stored["value"] - then
+
+    @property
     def change(self) -> str:
-        """Between the figures as printed; empty where they are no plain numbers."""
+        """Between the figures as printed, so that a reader can check it."""
         if self.last is None:
             return ""
+        now, last = self.now.stored, self.last.stored
         try:
-            change = Decimal(self.now.stored["text"]) - Decimal(self.last.stored["text"])
-        except InvalidOperation:
-            return ""
+            figure, then = (Decimal(each["text"].removeprefix("±")) for each in (now, last))
+        except InvalidOperation:  # degrees and minutes
+            text = value_text(Decimal(repr(self.difference)), 1, now["unit"])
+            return text if text.startswith("-") or not self.difference else f"+{text}"
+        if now["unit"] != last["unit"]:
+            then = Decimal(repr(converted(float(then), last["unit"], now["unit"])))
+        change = figure - then
         return f"{change:+f}" if change else f"{abs(change):f}"
+
+    @cached_property
+    def en(self) -> float | None:
+        """The difference over what the two expanded uncertainties allow. It needs both."""
+        U, then, difference = self.now.stored.get("U"), self._then("U"), self.difference
+        if not (U and then) or difference is None:
+            return None
+        return round(abs(difference) / math.hypot(U, then), 9)
+
+    @property
+    def en_text(self) -> str:
+        """Rounded up: 1.004 must not read as 1.00."""
+        return "" if self.en is None else f"{math.ceil(round(self.en * 100, 7)) / 100:.2f}"
 
     @property
     def has_moved(self) -> bool:
-        """By more than the two expanded uncertainties explain, which is |En| > 1."""
-        if self.last is None or not (self.now.U_text and self.last.U_text):
-            return False
-        now, last = self.now.stored, self.last.stored
-        return bool(abs(now["value"] - last["value"]) > math.hypot(now["U"], last["U"]))
+        return self.en is not None and self.en > 1
+
+    def _then(self, key: str) -> float | None:
+        if self.last is None or key not in self.last.stored:
+            return None
+        return converted(self.last.stored[key], self.last.stored["unit"], self.now.stored["unit"])
 
 
 @dataclass(frozen=True)
@@ -49,65 +72,40 @@ class Comparison:
 
     @property
     def moved(self) -> int:
-        return sum(pair.has_moved for pair in self.pairs)
+        return len(self.moves)
+
+    @cached_property
+    def moves(self) -> list[Pair]:
+        """The furthest first."""
+        return sorted((p for p in self.pairs if p.has_moved), key=lambda pair: -(pair.en or 0))
 
 
 def comparison_with_last(session: Session) -> Comparison | None:
-    last = _last_certificate(session) if session.results else None
-    if last is None:
+    if not session.results:
         return None
-    then = {
-        key: result
-        for key, _, result in _by_point(last.session, last.snapshot.results)
-        if result.section == "items"  # as the device left the lab
-    }
-    now = _by_point(session, session.results or {})
-    pairs = (Pair(point, result, then.get(key)) for key, point, result in now)
-    # A result with neither a U nor a limit is only a step towards one that has.
-    return Comparison(last, [pair for pair in pairs if pair.now.stored.keys() & {"U", "limit"}])
+    earlier = certificates_before(session).filter(
+        session__version__method=session.version.method_id
+    )
+    latest_first = earlier.order_by("-session__calibrated_on", "-id").defer("snapshot_text")
+    if not (last := latest_first.select_related("session__version").first()):
+        return None
+    as_left = {p.key: p.result for p in by_point(last.session) if p.result.section == "items"}
+    pairs = [
+        Pair(placed.point, placed.result, as_left.get(placed.key))
+        for placed in by_point(session)
+        # A result with neither a U nor a limit is only a step towards one that has.
+        if not placed.adjusted and placed.result.stored.keys() & {"U", "limit"}
+    ]
+    return Comparison(last, pairs)
 
 
-def _last_certificate(session: Session) -> Certificate | None:
+def certificates_before(session: Session) -> CertificateQuerySet:
+    """Those that stand for its device's earlier calibrations, less the one that it corrects."""
     earlier = Certificate.objects.filter(
         state=Certificate.State.ISSUED,
         session__device=session.device_id,
-        session__version__method=session.version.method_id,
         session__calibrated_on__lte=session.calibrated_on,
     )
     same_day_but_later = {"session__calibrated_on": session.calibrated_on, "session__gte": session}
     others = earlier.exclude(**same_day_but_later).exclude(replacements__session=session)
-    return others.order_by("-session__calibrated_on", "-id").first()
-
-
-def _by_point(session: Session, results: Mapping[str, Any]) -> Iterator[tuple[object, str, Result]]:
-    """Rows are matched by their calibration points, since their order may differ."""
-    seen: Counter[object] = Counter()
-    for result in results_in(session.method, results):
-        row = as_mapping(session.record[result.section][result.item][result.row])
-        point, shown = _point_of(session.method.items[result.item], row)
-        key = (result.item, point, result.key, result.stored["unit"])
-        seen[result.section, key] += 1
-        yield (key, seen[result.section, key]), shown, result
-
-
-def _point_of(item: Item, row: Mapping[str, Any]) -> tuple[tuple[object, ...], str]:
-    """A row's point is its first number that is set rather than read, and the words with it."""
-    point: list[object] = []
-    shown: list[str] = []
-    for name, field in item.fields.items():
-        if not field.point or field.optional or name in _unit_fields(item):
-            continue
-        symbol = str(row.get(field.unit_from, "")).strip() if field.unit_from else field.unit
-        text = tidy(field, row.get(name), symbol)
-        if field.shape == "word":
-            point.append(text)
-            shown.append(text)
-            continue
-        point += [text.rstrip("0").rstrip(".") if "." in text else text, symbol]
-        shown.append(text if symbol == "°" else unit(symbol).after(text))
-        break
-    return tuple(point), " ".join(shown)
-
-
-def _unit_fields(item: Item) -> set[str | None]:
-    return {field.unit_from for field in item.fields.values()}
+    return others.exclude(session__replacement__original__session=session)

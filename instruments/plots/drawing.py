@@ -40,6 +40,7 @@ class Limit:
     start: float
     end: float
     y: float
+    look: str = "limit"  # or "centre" or "control"
 
 
 @dataclass(frozen=True)
@@ -53,14 +54,17 @@ class Plot:
     limits: Sequence[Limit] = ()
     note: str = ""
     bands: Sequence[tuple[float, float]] = ()  # shaded, from one x to another
+    trends: Sequence[Sequence[Point]] = ()  # lines, whose bars make a band about them
+    events: Sequence[float] = ()  # upright lines
 
     def svg(self) -> SafeString:
+        behind = [*self._bands(), *self._trends()]
         return format_html(
             '<svg viewBox="0 0 {} {}" role="img" aria-label="{}">{}</svg>',
             WIDTH,
             HEIGHT,
             self.alternative,
-            SafeString("".join([*self._bands(), *self._axes(), *self._limits(), *self._series()])),
+            SafeString("".join([*behind, *self._axes(), *self._limits(), *self._series()])),
         )
 
     def legend(self) -> Iterator[tuple[SafeString, str]]:
@@ -98,7 +102,19 @@ class Plot:
     def _limits(self) -> Iterator[SafeString]:
         for limit in self.limits:
             start, end = self._across(limit.start), self._across(limit.end)
-            yield _path("limit", f"M{start} {self._down(limit.y)}H{end}")
+            yield _path(limit.look, f"M{start} {self._down(limit.y)}H{end}")
+        yield _path("event", "".join(f"M{self._across(x)} {TOP}V{BOTTOM}" for x in self.events))
+
+    def _trends(self) -> Iterator[SafeString]:
+        for trend in self.trends:
+            above, below = (self._edge(trend, side) for side in (1, -1))
+            yield _path("spread", "M" + "L".join([*above, *reversed(below)]) + "z")
+            yield _path("trend", "M" + "L".join(self._edge(trend, 0)))
+
+    def _edge(self, trend: Sequence[Point], side: int) -> list[str]:
+        """Cut off at the frame: a wide band must not flatten the results."""
+        heights = (min(max(self._down(p.y + side * p.bar), TOP), BOTTOM) for p in trend)
+        return [f"{self._across(p.x)} {y}" for p, y in zip(trend, heights, strict=True)]
 
     def _series(self) -> Iterator[SafeString]:
         for index, series in enumerate(self.series):

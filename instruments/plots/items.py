@@ -13,9 +13,10 @@ from instruments.methods.layouts.cells import POINT, Line
 from instruments.methods.problems import Place
 from instruments.methods.tables import Text
 from instruments.methods.typed import Json, as_list, as_mapping, text_of
+from instruments.plots.captions import sentences, with_unit
 from instruments.plots.drawing import Limit, Plot, Point, Series
 from instruments.plots.scales import linear, places
-from instruments.wording import in_language, language
+from instruments.wording import in_language
 from uncertainty.errors import RefusalError
 from uncertainty.readings import read_number
 
@@ -74,8 +75,7 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
         series.append(Series(title, points))
     drawn = [limit for each in limits.values() for limit in each]
     reach = [p.y + side * p.bar for each in series for p in each.points for side in (-1, 1)]
-    title = _with_unit(", ".join(each.name for each in series), spec.unit)
-    gap = "" if language() == "zh" else " "  # between sentences
+    title = with_unit(", ".join(each.name for each in series), spec.unit)
     notes = {
         _("Bars show ±U."): has_bars,
         _("Dashed lines are the limits."): has_limits,
@@ -87,7 +87,7 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
         series=series,
         limits=drawn,
         alternative=" ".join(said),
-        note=gap.join(note for note, applies in notes.items() if applies),
+        note=sentences(note for note, applies in notes.items() if applies),
     )
 
 
@@ -120,7 +120,7 @@ def _over_scans(field: Field, grid: object, point: str) -> Plot | None:
         return None
     sensor = _words(field.columns.title).capitalize()
     series = [Series(f"{sensor} {n + 1}", columns[n], joined=True) for n in sorted(columns)]
-    title = " · ".join(filter(None, [_with_unit(_words(field.title), field.unit), point]))
+    title = " · ".join(filter(None, [with_unit(_words(field.title), field.unit), point]))
     numbers = [str(n + 1) for n in range(len(scans))]
     return Plot(
         x=places(_words(field.rows.title).capitalize(), numbers),
@@ -138,10 +138,6 @@ def _span(series: Series) -> str:
 
 def _words(text: Text) -> str:
     return in_language(text).replace("*", "")
-
-
-def _with_unit(title: str, unit: str) -> str:
-    return f"{title} ({unit})" if unit else title
 
 
 def _with_symbol(text: str, unit: str) -> str:

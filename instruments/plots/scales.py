@@ -1,8 +1,10 @@
 """Axes: where a value lies along one, and where its ticks are."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 from math import ceil, floor
 
 STEPS = 5  # about this many between an axis's ends
@@ -42,3 +44,26 @@ def places(title: str, labels: Sequence[str]) -> Axis:
     """Evenly spaced places at 0, 1, 2…, such as calibration points."""
     every = ceil(len(labels) * (max(map(len, labels)) + 1) / CHARACTERS)
     return Axis(title, -0.5, len(labels) - 0.5, list(enumerate(labels))[::every])
+
+
+def calendar(title: str, days: Iterable[float]) -> Axis:
+    """Days as their ordinals, with ticks where years or months begin."""
+    first, *_, last = sorted([*days] * 2)
+    margin = max((last - first) / 20, 20)
+    low, high = max(first - margin, 1), min(last + margin, date.max.toordinal())
+    start, end = (12 * day.year + day.month for day in map(date.fromordinal, (int(low), int(high))))
+    span = end - start
+    step = next((n for n in (1, 2, 3, 6) if span <= 5 * n), 12 * ceil(span / 108))
+    starts = (date(n // 12, n % 12 + 1, 1) for n in range(start, end) if n % step == 0)
+    ticks = [(day.toordinal(), day.isoformat()[: 4 if step >= 12 else 7]) for day in starts]
+    # A label at the very end would be cut off.
+    return Axis(title, low, high, [tick for tick in ticks if tick[0] < high - (high - low) / 25])
+
+
+def steps(
+    x: Axis, heights: Sequence[tuple[float, Sequence[float]]]
+) -> Iterator[tuple[float, float, float]]:
+    """Lines (start, end, y) along the axis, which step halfway between places that differ."""
+    changes = [((a + b) / 2, now) for (a, then), (b, now) in pairwise(heights) if then != now]
+    for (start, ys), (end, _) in pairwise([(x.low, heights[0][1]), *changes, (x.high, ())]):
+        yield from ((start, end, y) for y in ys)

@@ -3,9 +3,10 @@ from typing import Any
 from django import template
 
 from instruments.assessment import evaluation_of
-from instruments.models import Session
+from instruments.models import Session, Standard
 from instruments.pages.sheet import Part
 from instruments.plots.items import item_plots
+from instruments.upkeep.charts import charts_of
 from laboratory.models import Lab
 
 register = template.Library()
@@ -19,3 +20,8 @@ def plots_of(session: Session, part: Part) -> dict[str, Any]:
     )
     rows = (results or {}).get(part.section, {}).get(part.name, [])
     return {"plots": item_plots(part.item, session.record[part.section].get(part.name), rows)}
+
+
+@register.inclusion_tag("instruments/upkeep/charts.html")
+def control_charts(standard: Standard) -> dict[str, Any]:
+    return {"charts": [chart for chart in charts_of(standard) if len(chart.marks) > 1]}

@@ -2,7 +2,9 @@ from rest_framework import serializers
 
 from instruments.models import IntermediateCheck, Outage
 from instruments.upkeep.actions import record_check, save_outage
+from instruments.upkeep.charts import Chart, Mark
 from laboratory.api.base import Register, Serializer
+from uncertainty.drift.control import Rule
 
 
 class IntermediateCheckSerializer(Serializer[IntermediateCheck]):
@@ -25,6 +27,26 @@ class IntermediateCheckViewSet(Register[IntermediateCheck]):
     serializer_class = IntermediateCheckSerializer
     filterset_fields = ["standard"]
     save = record_check
+
+
+class MarkSerializer(serializers.Serializer[Mark]):
+    check = serializers.IntegerField(source="check.pk")
+    checked_on = serializers.DateField(source="check.checked_on")
+    difference = serializers.FloatField()
+    limit = serializers.FloatField()
+    rules = serializers.ListField(
+        child=serializers.ChoiceField([rule.value for rule in Rule]),
+        help_text="The run rules whose pattern this check completes.",
+    )
+
+
+class ChartSerializer(serializers.Serializer[Chart]):
+    compared = serializers.CharField()
+    unit = serializers.CharField()
+    centre = serializers.FloatField(source="control.centre", allow_null=True)
+    lower = serializers.FloatField(source="control.lower", allow_null=True)
+    upper = serializers.FloatField(source="control.upper", allow_null=True)
+    checks = MarkSerializer(source="marks", many=True)
 
 
 class OutageSerializer(Serializer[Outage]):

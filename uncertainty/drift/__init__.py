@@ -1,0 +1,1 @@
+"""What repeated measurements of one quantity show: its drift, an interval, a control chart."""
