@@ -78,7 +78,7 @@ def sheet_of(session: Session) -> Sheet:
     return Sheet(
         facts=[*facts(method, record, "environment"), *facts(method, record, "details")],
         standards=list(_standards(session, lab)),
-        parts=list(_parts(method, record, results, session.cross_check)),
+        parts=list(parts_of(method, record, results, session.cross_check)),
         objections=[each for each in objections if each["code"] != "raised_to_cmc"],
         raised=[each for each in objections if each["code"] == "raised_to_cmc"],
     )
@@ -90,10 +90,16 @@ def _standards(session: Session, lab: Lab) -> Iterator[dict[str, Any]]:
         yield entry | {"standard": use.standard, "described": describe_standard(entry["data"])}
 
 
-def _parts(
-    method: Method, record: Json, results: Json | None, checks: Json | None
+def parts_of(
+    method: Method,
+    record: Json,
+    results: Json | None,
+    checks: Json | None = None,
+    form: bool = False,
 ) -> Iterator[Part]:
-    tables = {section: record_tables(method, record, results, section) for section in SECTIONS}
+    tables = {
+        section: record_tables(method, record, results, section, form=form) for section in SECTIONS
+    }
     shown, budgets = result_cells(results), budgets_of(method, results, checks)
     notes = scope_notes(results)
     for name, item in method.items.items():

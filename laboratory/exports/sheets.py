@@ -27,6 +27,7 @@ class Sheet:
     title: object
     head: Sequence[object]
     rows: Iterable[Sequence[object]]
+    is_for_typing: bool = False  # its empty cells are text, so that 00123 keeps its zeros
 
 
 @dataclass(frozen=True)

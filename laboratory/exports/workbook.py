@@ -56,7 +56,10 @@ def _add(book: Workbook, sheet: Sheet, rows: Iterator[Sequence[object]]) -> None
     measured = (row for row in first if len(row) > 1 or sheet.head)
     for place, column in enumerate(zip_longest(*measured), 1):
         width = max(NARROWEST, *map(_width, column))
-        page.column_dimensions[get_column_letter(place)].width = min(width, WIDEST) + 3
+        column = page.column_dimensions[get_column_letter(place)]
+        column.width = min(width, WIDEST) + 3
+        if sheet.is_for_typing:
+            column.width, column.number_format = max(column.width, 20), TEXT
     page.sheet_properties.pageSetUpPr.fitToPage = True
     page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
     for row, below in pairwise(chain(first, rows, [()])):
