@@ -4,10 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from certificates.dcc.elements import Element, dcc, identification, leaf, named, typed, words
 from certificates.dcc.quantities import printed_real, quantity
+from certificates.dcc.statements import DECISION_RULE, conformity
 from certificates.snapshot import Fact, Snapshot, StandardUsed
 from instruments.methods import Method
 from instruments.methods.format.fields import Field
 from instruments.methods.tables import Text
+from uncertainty.decisions import Verdict
 
 ON_PAPER = "analogue"  # in place of a hash, for a certificate that is no DCC
 
@@ -67,8 +69,19 @@ def details(snapshot: Snapshot, method: Method) -> Iterator[Element]:
     """Those among the certificate's results. The others are the lab's own notes."""
     printed = {section.detail for layout in method.certificate for section in layout.sections}
     for name, field, fact in _stated(method.details, snapshot.details):
-        if name in printed:
-            yield dcc("result", words("name", fact.label), _data(field, fact))
+        if name not in printed:
+            continue
+        verdict = snapshot.conformity and snapshot.results.get("checks", {}).get(name)
+        data = _judged(fact, verdict) if verdict else _data(field, fact)
+        yield dcc("result", words("name", fact.label), data)
+
+
+def _judged(check: Fact, verdict: Verdict) -> Element:
+    about = dcc("metaData", conformity(verdict), refId=DECISION_RULE, refType="basic_conformity")
+    said = words("noQuantity", check.value)
+    return dcc(
+        "data", quantity(words("name", check.label), said, dcc("measurementMetaData", about))
+    )
 
 
 def adjustment(status: str, stage: Text) -> Element:

@@ -8,6 +8,7 @@ from math import erfc, sqrt
 
 from certificates.dcc.elements import Element, dcc, leaf, si
 from certificates.dcc.units import Form, forms
+from instruments.methods.layouts.cells import texts_of
 from instruments.methods.typed import Json
 from uncertainty.decimals import precisely
 from uncertainty.units import unit
@@ -98,7 +99,7 @@ def _uncertainty(result: Json, form: Form) -> Element:
         si(
             "expandedMU",
             leaf("si:valueExpandedMU", _digits(expanded, form)),
-            leaf("si:coverageFactor", result.get("k_text", f"{result['k']:g}")),
+            leaf("si:coverageFactor", texts_of(result)["k"]),
             leaf("si:coverageProbability", probability),
             leaf("si:distribution", shape),
         ),

@@ -40,7 +40,8 @@ class Printed:
 
     @property
     def results(self) -> list[str]:
-        return [name for name in self.item.results if name in map(_result_of, self.columns)]
+        named = {column.of_result for column in self.columns}
+        return [name for name in self.item.results if name in named]
 
     def formula(self, result: str) -> str:
         return next((c.formula for c in self.columns if c.result == result and c.formula), "")
@@ -48,7 +49,8 @@ class Printed:
 
 def printed_items(snapshot: Snapshot, method: Method, section: str) -> Iterator[Printed]:
     """In the certificate's order. The readings that only the raw record shows stay in the lab."""
-    columns, notes = defaultdict(list), defaultdict(list)
+    columns: dict[str, list[Column]] = defaultdict(list)
+    notes: dict[str, list[Text]] = defaultdict(list)
     for layout in method.certificate:
         for name, shown in _shown(layout):
             columns[name] += shown
@@ -64,10 +66,6 @@ def printed_items(snapshot: Snapshot, method: Method, section: str) -> Iterator[
                 )
         if lines:
             yield Printed(item, columns[name], notes[name], lines)
-
-
-def _result_of(column: Column) -> str | None:
-    return column.result or column.U or column.limit
 
 
 def _shown(layout: Layout) -> Iterator[tuple[str, list[Column]]]:

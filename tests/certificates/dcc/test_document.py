@@ -1,5 +1,6 @@
 """What a DCC says, without a database."""
 
+import re
 from datetime import date
 
 import pytest
@@ -15,6 +16,7 @@ from tests.certificates.printing.test_methods import case
 from .checks import assert_says_what_is_printed, checked, dcc_of, find, frozen, stated
 
 ADHESION, BATH, TUBE = "coating-adhesion", "delineator-bath", "oscillating-tube"
+PRESS = "compression-recovery"
 
 
 def method(code):
@@ -140,8 +142,27 @@ def test_conditions_are_quantities_and_the_labs_own_notes_stay_in_the_lab():
 
 
 def test_a_check_that_the_certificate_prints_is_among_the_results():
-    root = dcc("compression-recovery", {"details": {"precheck": "fail"}})
+    root = dcc(PRESS, {"details": {"precheck": "fail"}})
     assert texts(root, "//dcc:result[1]//*[@lang='en']") == ["Check before calibration", "Fail"]
+
+
+def test_a_check_that_counts_in_the_verdict_has_its_own():
+    source = methods.library()[PRESS].replace(
+        "[details.precheck]", "[details.precheck]\njudged = true"
+    )
+    record = case(PRESS) | {"details": {"precheck": "fail"}}
+    root = checked(dcc_of(methods.load_method(source), record, decision_rule="simple"))
+    assert texts(root, "//dcc:result[1]//dcc:conformity") == ["fail"]
+
+
+def test_a_method_that_gives_p_has_each_points_own_k():
+    source = methods.library()[BATH].replace("interval_months =", "p = 0.99\ninterval_months =")
+    own_k = methods.load_method(re.sub(r'{ U = ("\w+") }', r"\g<0>, { k = \1 }", source))
+    says = frozen(own_k, case(BATH))
+    root = checked(render_dcc(says, own_k))
+    assert_says_what_is_printed(root, says)
+    assert len(set(texts(root, "//si:coverageFactor"))) > 1
+    assert set(texts(root, "//si:coverageProbability")) == {"0.99"}
 
 
 def test_a_grid_that_a_certificate_prints_has_a_series_for_each_sensor():
