@@ -1,18 +1,21 @@
 from typing import Any
 
+from django.http import FileResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments.actions.methods import save_method
+from instruments.actions.methods import retire, save_method
+from instruments.api.sessions import ReasonSerializer
+from instruments.authoring.versions import file_of, version_named
 from instruments.methods import Severity, blank_record, evaluate, facts
 from instruments.models import LabMethod, MethodVersion
 from instruments.wording import fault_of, in_language, language
-from laboratory.api.base import Readable, Serializer, caller
+from laboratory.api.base import FILE, Readable, Serializer, caller, valid
 from laboratory.models import Lab
 from laboratory.refusals import Invalid
 
@@ -20,7 +23,7 @@ from laboratory.refusals import Invalid
 class VersionSerializer(Serializer[MethodVersion]):
     class Meta:
         model = MethodVersion
-        fields = ["number", "digest", "stored_at"]
+        fields = ["number", "digest", "stored_at", "approved_by", "note"]
 
 
 class MethodSerializer(Serializer[LabMethod]):
@@ -41,10 +44,10 @@ class MethodSerializer(Serializer[LabMethod]):
     class Meta:
         model = LabMethod
         fields = [
-            *("code", "title", "cited_as", "scope"),
+            *("code", "title", "cited_as", "scope", "retired_at"),
             *("standards", "conditions", "blank_record", "versions", "source"),
         ]
-        read_only_fields = ["code"]
+        read_only_fields = ["code", "retired_at"]
 
     def get_standards(self, method: LabMethod) -> dict[str, str]:
         roles = method.current.definition.standards
@@ -75,6 +78,23 @@ class MethodViewSet(mixins.UpdateModelMixin, Readable[LabMethod]):
     def perform_update(self, serializer: serializers.BaseSerializer[Any]) -> None:
         user = caller(self.request)
         serializer.instance = save_method(user, self.get_object(), serializer.validated_data)
+
+    @extend_schema(
+        parameters=[OpenApiParameter("version", int, description="By default the current one.")],
+        responses={(200, "application/toml"): FILE},
+    )
+    @action(detail=True)
+    def file(self, request: Request, code: str) -> FileResponse:
+        """The file as it was approved. Another lab takes it as the `source` of a draft."""
+        return file_of(version_named(self.get_object(), request.query_params.get("version")))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def retire(self, request: Request, code: str) -> Response:
+        """An approver stops new sessions. Approving a new version puts the method back in use."""
+        method = self.get_object()
+        method = retire(caller(request), method, valid(ReasonSerializer, request)["reason"])
+        return Response(self.get_serializer(method).data)
 
     @extend_schema(request=OpenApiTypes.OBJECT, responses=OpenApiTypes.OBJECT)
     @action(detail=True, methods=["post"])

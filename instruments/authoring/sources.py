@@ -16,8 +16,10 @@ _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _CODE = re.compile(r"""^[ \t]*["']?code["']?[ \t]*=[ \t]*["']+([a-z0-9-]+)["']""", re.M)
 
 
-def starter() -> str:
-    return Path(__file__).with_name("starter.toml").read_text(encoding="utf-8")
+def starter(language: str) -> str:
+    """A small method that passes its own example, with its comments in one language."""
+    text = Path(__file__).with_name("starter.toml").read_text(encoding="utf-8")
+    return re.sub(r"^#\w\w .*\n", "", text.replace(f"#{language} ", "# "), flags=re.M)
 
 
 def under_a_free_code(source: str, taken: Collection[str]) -> str:

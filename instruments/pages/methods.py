@@ -2,15 +2,19 @@ import django_tables2 as tables
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from instruments.actions.methods import save_method
-from instruments.models import LabMethod
+from instruments.authoring.versions import version_named
+from instruments.methods import examples, load_method
+from instruments.models import LabMethod, MethodDraft
 from instruments.pages.scope import capabilities_of, scope_form
 from instruments.wording import in_language
-from laboratory.models import Role
+from laboratory.models import AuditEvent, Role
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
 from laboratory.pages.lists import table_of
+from laboratory.templatetags.facts import badge
 
 
 class MethodForm(RowForm[LabMethod]):
@@ -24,32 +28,48 @@ class MethodTable(tables.Table):
     specification = tables.Column(_("Specification"), "current__definition__specification__title")
     citation = tables.Column(_("Specification code"), "current__citation")
     version = tables.Column(_("Version"), "current__number")
+    retired_at = tables.Column(_("State"), empty_values=())
 
     class Meta:
         orderable = False
 
     render_specification = render_citation = staticmethod(lambda value: in_language(value) or "—")
 
+    def render_retired_at(self, value: object) -> str:
+        if value:
+            return badge("warn", pgettext("a method", "Retired"))
+        return badge("good", pgettext("a method", "In use"))
 
-def _method(request: Request, code: str) -> LabMethod:
+
+def visible_method(request: Request, code: str) -> LabMethod:
     return get_object_or_404(LabMethod.objects.visible_to(request.user), code=code)
 
 
 def methods(request: Request) -> HttpResponse:
     request.user.require_staff()
     rows = LabMethod.objects.visible_to(request.user).prefetch_related("versions")
-    context = {"title": _("Methods"), "table": table_of(request, rows, MethodTable, "")}
-    return render(request, "list.html", context)
+    drafts = MethodDraft.objects.visible_to(request.user).open().defer("source")
+    context = {
+        "title": _("Methods"),
+        "table": table_of(request, rows, MethodTable, ""),
+        "drafts": drafts.prefetch_related("editors"),
+        "examples": [load_method(source) for source in examples().values()],
+        "adopted": set(rows.values_list("code", flat=True)),
+    }
+    return render(request, "instruments/authoring/methods.html", context)
 
 
 def detail(request: Request, code: str) -> HttpResponse:
-    method = _method(request, code)
-    version = method.current
+    method = visible_method(request, code)
+    version = version_named(method, request.GET.get("version"))
     definition = version.definition
     context = {
         "title": method,
         "method": method,
         "version": version,
+        "versions": method.versions.select_related("approved_by", "draft").order_by("-number"),
+        "drafts": MethodDraft.objects.visible_to(request.user).open().filter(code=code),
+        "retirement": AuditEvent.objects.about(method).filter(action="retired").last(),
         "definition": definition,
         "capabilities": list(capabilities_of(method)),
         "conditions": [*definition.environment.values(), *definition.details.values()],
@@ -62,7 +82,7 @@ def detail(request: Request, code: str) -> HttpResponse:
 
 
 def edit(request: Request, code: str) -> HttpResponse:
-    method = _method(request, code)
+    method = visible_method(request, code)
     request.user.require(Role.ADMINISTRATOR)
     return edit_page(
         request, MethodForm, method, save_method, title=method, back=method.get_absolute_url()
@@ -70,7 +90,7 @@ def edit(request: Request, code: str) -> HttpResponse:
 
 
 def edit_scope(request: Request, code: str) -> HttpResponse:
-    method = _method(request, code)
+    method = visible_method(request, code)
     request.user.require(Role.ADMINISTRATOR)
     return edit_page(
         request,
