@@ -15,6 +15,8 @@ def read_correlations(raw: object, positions: Mapping[str, int]) -> Correlations
     correlations: Correlations = {}
     for index, entry in enumerate(sequence(raw, "correlations", 0, 200 * 200)):
         path = f"correlations.{index}"
+        if isinstance(entry, list | tuple):
+            entry = [each.strip() if isinstance(each, str) else each for each in entry]
         if not isinstance(entry, list | tuple) or len(entry) != 3 or _same(*entry[:2]):
             template = gettext_noop("A correlation is two different inputs and their coefficient.")
             raise BudgetError(path, "wrong_shape", template)
