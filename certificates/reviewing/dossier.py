@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import re
 import zipfile
 from collections.abc import Iterator
 from pathlib import PurePosixPath
@@ -17,6 +18,8 @@ from certificates.printing import render_record
 from certificates.reviewing.cells import results_in
 from certificates.reviewing.history import History
 from certificates.tracing.chain import chain_of, every_link, judged
+from instruments.loggers.originals import original
+from instruments.loggers.sources import sources_of
 from laboratory import audit, files
 from laboratory.models import Lab, User
 
@@ -50,6 +53,12 @@ def _contents(user: User, certificate: Certificate) -> Iterator[tuple[str, bytes
             yield name, scan
         standards.append((link, name))
 
+    logs = {}
+    for file in dict.fromkeys(source.taken.file for source in sources_of(session)):
+        suffix = re.sub(r"[^.\w]", "", PurePosixPath(file.name).suffix)
+        logs[name := f"loggers/{file.sha256[:12]}{suffix}"] = file
+        yield name, original(file)
+
     history = History(user, certificate)
     events = list(history.events.reverse())
     sealed = (json.dumps({"content": e.content, "hash": e.hash}) + "\n" for e in events)
@@ -60,6 +69,7 @@ def _contents(user: User, certificate: Certificate) -> Iterator[tuple[str, bytes
         "now": timezone.now(),
         "certificate": certificate,
         "standards": standards,
+        "logs": logs.items(),
         "findings": judged(session),
         "results": [each for each in results_in(session.method, snapshot.results) if each.U_text],
         "checks": session.cross_check or {},

@@ -1,4 +1,15 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-pages: list[URLPattern] = []
-api: list[URLPattern] = []
+from instruments.loggers import pages as views
+from instruments.loggers.api import LoggerFileViewSet
+
+pages = [
+    path("sessions/<int:pk>/logger-files/", views.upload, name="logger-upload"),
+    path("logger-files/<int:pk>/", views.scans, name="logger-file"),
+    path("logger-files/<int:pk>/original/", views.download, name="logger-original"),
+]
+
+router = SimpleRouter()
+router.register("logger-files", LoggerFileViewSet)
+api = router.urls

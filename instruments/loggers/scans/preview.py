@@ -1,0 +1,206 @@
+"""The scans that a log gives a grid, and all that should be known before they are taken."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from decimal import Decimal
+
+import numpy as np
+
+from instruments.loggers.reading.log import AMBIGUOUS, Log, Numbers
+from instruments.loggers.scans.converting import last_place
+from instruments.loggers.scans.mapping import Sensor, mapped
+from instruments.loggers.scans.picking import NEAR, Flags, Indices, Timeline
+from instruments.loggers.scans.settling import Proposal, first_stable
+from instruments.methods.problems import Place, Problem, Severity
+from uncertainty.errors import RefusalError, gettext_noop
+
+LONGEST = 10**8  # seconds, or three years: of any time that is asked for
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Times are in seconds."""
+
+    channels: Sequence[str]  # by sensor
+    interval: float | None
+    start: float | None = None  # after the log's first scan; None takes the proposal
+    spacing: float | None = None  # between the scans of a log that has no times
+
+
+@dataclass(frozen=True)
+class Scan:
+    line: int
+    stamp: str
+    seconds: float
+    late: float  # after its due time, or before it if negative
+    logged: list[str]  # by sensor, as the file has them
+    readings: list[str]  # and in the grid's unit
+
+
+@dataclass
+class Preview:
+    log: Log
+    choices: Choices
+    place: Place = field(default_factory=Place)
+    sensors: Sequence[Sensor] = ()
+    seconds: Numbers | None = None
+    proposal: Proposal | None = None
+    scans: Sequence[Scan] = ()
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [*self.log.problems, *self.place.problems]
+
+    @property
+    def obstacles(self) -> list[Problem]:
+        return [each for each in self.problems if each.severity is not Severity.NOTE]
+
+    @property
+    def notes(self) -> list[Problem]:
+        return [each for each in self.problems if each.severity is Severity.NOTE]
+
+    @property
+    def is_timed(self) -> bool:
+        return self.seconds is not None
+
+    @property
+    def start(self) -> float | None:
+        return self.scans[0].seconds if self.scans else None
+
+    @property
+    def places(self) -> int:
+        """The decimal places of the finest channel, in the grid's unit."""
+        return max(
+            -last_place(Decimal(text))
+            for each in self.sensors
+            for text in each.conversion.texts([*filter(None, each.channel.readings)][:50])
+        )
+
+    def conversions(self, unit: str) -> list[str]:
+        formulas = {each.channel.unit: each.conversion.formula for each in self.sensors}
+        return [f"{logged} → {unit}: {formula}" for logged, formula in formulas.items() if formula]
+
+    @property
+    def days(self) -> list[date]:
+        """Of the scans, where the log has dates."""
+        began = self.log.times.began
+        return [(began + timedelta(seconds=s.seconds)).date() for s in self.scans if began]
+
+
+def preview_of(log: Log, choices: Choices, unit: str, count: int, setting: float | None) -> Preview:
+    preview = Preview(log, choices)
+    place = preview.place
+    preview.sensors = mapped(place.at("channels"), log, choices.channels, unit)
+    if log.times.seconds is not None:
+        preview.seconds = np.array(log.times.seconds, float)
+    elif log.times.date_order != AMBIGUOUS and choices.spacing:
+        preview.seconds = np.arange(len(log.lines), dtype=float) * choices.spacing
+    elif log.times.date_order != AMBIGUOUS:
+        template = gettext_noop("The file has no times. Say how often the logger scanned.")
+        place.at("spacing").report(Severity.BLOCKING, "required", template)
+    if not choices.interval:
+        template = gettext_noop("The method gives no interval between scans. Enter one.")
+        place.at("interval").report(Severity.BLOCKING, "required", template)
+    elif preview.seconds is not None and not preview.obstacles:
+        columns = [each.conversion.numbers(each.channel.numbers) for each in preview.sensors]
+        timeline = Timeline(preview.seconds, np.column_stack(columns), count, choices.interval)
+        preview.proposal = first_stable(timeline, 10.0**-preview.places, setting)
+        try:
+            _pick(preview, timeline)
+        except RefusalError as error:
+            place.at("start").refuse(error, Severity.BLOCKING)
+    return preview
+
+
+def duration(seconds: float) -> str:
+    hours, rest = divmod(timedelta(seconds=round(seconds)), timedelta(hours=1))
+    return f"{hours}:{rest.seconds // 60:02}:{rest.seconds % 60:02}"
+
+
+def _pick(preview: Preview, timeline: Timeline) -> None:
+    start = preview.choices.start
+    if start is None:
+        start = preview.proposal.start if preview.proposal else 0
+    due = _due_from(timeline, start)
+    picked = _nearest_complete(preview, timeline, due)
+    blank = [""] * len(preview.choices.channels)
+    logged, readings = [blank[:] for _ in due], [blank[:] for _ in due]
+    for sensor in preview.sensors:
+        texts = [sensor.channel.readings[row] or "" for row in picked]
+        for scan, both in enumerate(zip(texts, sensor.conversion.texts(texts), strict=True)):
+            logged[scan][sensor.index], readings[scan][sensor.index] = both
+    lines, stamps = preview.log.lines, preview.log.times.stamps
+    seconds, late = timeline.seconds[picked], (timeline.seconds[picked] - due).round(3) + 0
+    preview.scans = [
+        Scan(lines[row], stamps[row] if stamps else "", float(seconds[n]), float(late[n]), *both)
+        for n, (row, *both) in enumerate(zip(picked, logged, readings, strict=True))
+    ]
+    place = preview.place.at("start")
+    if (far := np.abs(late) > NEAR * timeline.interval).any():
+        template = gettext_noop("These scans lie up to %(most)g s from their due times: %(scans)s.")
+        place.report(Severity.NOTE, "off_time", template, most=abs(late).max(), scans=_listed(far))
+    if (passed := picked != timeline.nearest(due, timeline.in_order)).any():
+        template = gettext_noop(
+            "A reading was missing when these scans were due, so a neighbour is taken: %(scans)s."
+        )
+        place.report(Severity.NOTE, "neighbour", template, scans=_listed(passed))
+
+
+def _listed(scans: Flags) -> str:
+    return ", ".join(map(str, np.flatnonzero(scans) + 1))
+
+
+def _due_from(timeline: Timeline, start: float) -> Numbers:
+    """A window begins with a logged scan, so that a logger with the same rhythm is never off."""
+    asked = np.array([start])
+    first = timeline.nearest(asked, timeline.in_order)
+    begins = timeline.seconds[first]
+    due: Numbers = timeline.due(begins if abs(begins - start) <= timeline.interval else asked)[0]
+    last = timeline.in_order[-1:]
+    if due[-1] > timeline.seconds[last] and not timeline.reaches(last, due[-1:]):
+        raise RefusalError(
+            "too_short",
+            gettext_noop(
+                "%(count)d scans take %(needed)s, and from this start the log has only %(left)s."
+            ),
+            count=timeline.count,
+            needed=duration(timeline.duration),
+            left=duration(max(timeline.seconds[last[0]] - due[0], 0)),
+        )
+    return due
+
+
+def _nearest_complete(preview: Preview, timeline: Timeline, due: Numbers) -> Indices:
+    logged = timeline.nearest(due, timeline.in_order)
+    if not (reached := timeline.reaches(logged, due)).all():
+        scan = int(reached.argmin())
+        raise RefusalError(
+            "no_scan",
+            gettext_noop(
+                "Scan %(number)d is due at %(due)s, and the log's nearest is %(away)g s away. "
+                "Choose another start, or log more often."
+            ),
+            number=scan + 1,
+            due=duration(due[scan]),
+            away=abs(timeline.seconds[logged[scan]] - due[scan]),
+        )
+    picked = timeline.nearest(due, timeline.complete) if len(timeline.complete) else logged
+    gaps = ~timeline.reaches(picked, due) | np.isnan(timeline.readings[picked]).any(axis=1)
+    if gaps.any():
+        row = logged[gaps.argmax()]
+        raise RefusalError(
+            "missing_reading",
+            gettext_noop(
+                "Line %(line)d has no reading of %(channels)s, nor has a scan near it. "
+                "Choose another start."
+            ),
+            line=preview.log.lines[row],
+            channels=", ".join(
+                each.channel.name for each in preview.sensors if not each.channel.readings[row]
+            ),
+        )
+    if timeline.setbacks[picked[0]] != timeline.setbacks[picked[-1]]:
+        template = gettext_noop("The logger's clock goes back in this window. Choose another.")
+        raise RefusalError("clock_back", template)
+    return picked
