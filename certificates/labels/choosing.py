@@ -40,7 +40,7 @@ def asked_for(user: User, request: HttpRequest) -> list[Certificate]:
     user.require_staff()
     rows = Certificate.objects.visible_to(user).listed()
     filters = LabelFilter(request.GET, queryset=rows, request=request)
-    if not filters.is_valid():
+    if not filters.form.is_valid():
         raise Invalid.because(
             Fault(path=name, code="invalid", message=" ".join(errors))
             for name, errors in filters.errors.items()

@@ -45,7 +45,7 @@ def render_labels(snapshots: Iterable[Snapshot], paper: str, start: int = 1) -> 
 
     on_a_page = ON_A_SHEET if paper == Paper.A4 else 1
     places: list[Label | None] = [None] * ((start - 1) % on_a_page)
-    codes = {}
+    codes: dict[str, bytes] = {}
     for snapshot in snapshots:
         places.append(label := _label(snapshot, f"qr{len(codes)}"))
         codes[label.image] = images.qr_code(snapshot.qr_text)

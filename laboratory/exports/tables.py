@@ -25,6 +25,6 @@ def _value(table: Table, column: BoundColumn, record: Any) -> object:
         return stored
     row = BoundRow(record, table)
     # The value of a template's column has lost its tags but kept its entities.
-    read = row.get_cell if isinstance(column.column, TemplateColumn) else row.get_cell_value
+    read: Any = row.get_cell if isinstance(column.column, TemplateColumn) else row.get_cell_value
     value = read(column.name)
     return unescape(strip_tags(value)).strip() if isinstance(value, SafeString) else value

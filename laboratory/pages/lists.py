@@ -73,7 +73,7 @@ def export_of(
 ) -> HttpResponse | None:
     """All the rows of a `table_of` as a file, if the URL asks for one. If not, it offers one."""
     if not (suffix := format_asked(request)):
-        table.is_exported = True
+        table.is_exported = True  # type: ignore[attr-defined]
         return None
     table.before_render(request)
     sheet = sheet_of(title, columns or columns_shown(table), table.data.data)
@@ -98,6 +98,6 @@ def list_page(
     if filters.form.has_changed():
         empty = _("Nothing matches. Try fewer words, or clear the filter.")
     table = table_of(request, filters.qs, table_class, empty)
-    if filters.is_valid() and (file := export_of(request, table, context["title"], exported)):
+    if filters.form.is_valid() and (file := export_of(request, table, context["title"], exported)):
         return file
     return render(request, template, {"table": table, "filters": filters.form, **context})
