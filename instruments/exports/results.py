@@ -17,7 +17,7 @@ from laboratory.exports import Sheet
 
 def results_sheet(session: Session, results: Json) -> Sheet:
     head = [
-        *(*_place_headings(), _("Value"), _("Unit"), "U", "k"),
+        *(*_place_headings(), _("Value"), _("Unit"), "U", "k", "p"),
         *(_("Value, unrounded"), _("U, unrounded"), _("Combined standard uncertainty"), "CMC"),
         *(_("Lower limit"), _("Upper limit"), _("Verdict"), _("Remarks")),
     ]
@@ -61,7 +61,8 @@ def _figures(result: Json) -> list[object]:
         _("The limits are for reference only"): limit.get("reference"),
     }
     return [
-        *(_reported(result["text"]), result["unit"], _reported(result.get("U_text", "")), k),
+        *(_reported(result["text"]), result["unit"], _reported(result.get("U_text", ""))),
+        *(_reported(result.get("k_text", "")) or k, result.get("p")),
         *(result["value"], result.get("U"), k and result.get("U_budget", result["U"]) / k),
         *(result.get("cmc"), limit.get("lower"), limit.get("upper")),
         verdict and in_language(VERDICTS[verdict].name),
