@@ -1,4 +1,5 @@
 from django.urls import include, path
+from django.views.decorators.cache import cache_page
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 import certificates.dcc.urls
@@ -43,7 +44,8 @@ APPS = (
 )
 
 api = [
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    # It takes a second to draw, and anyone may ask for it.
+    path("schema/", cache_page(600)(SpectacularAPIView.as_view()), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     *(route for app in APPS for route in app.api),
     *router.urls,

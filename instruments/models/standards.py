@@ -22,7 +22,8 @@ class StandardQuerySet(StaffOnly["Standard"]):
 
     def listed(self) -> Self:
         """With `valid_until`, the last day that a certificate covers, `in_doubt` and `is_out`."""
-        standing = models.Q(certificates__withdrawn_on=None)
+        unstated = models.Q(certificates__accuracy=[], certificates__points=[])
+        standing = models.Q(certificates__withdrawn_on=None) & ~unstated
         rows = self.annotate(valid_until=models.Max("certificates__valid_until", filter=standing))
         itself = Standard.objects.filter(pk=models.OuterRef("pk"))
         rows = rows.annotate(
@@ -96,7 +97,7 @@ class Standard(Archivable):
 
     def certificate_on(self, day: date) -> TraceabilityCertificate | None:
         """The latest certificate that covers the day, both of its ends included."""
-        standing = (each for each in self.certificates.all() if not each.withdrawn_on)
+        standing = (each for each in self.certificates.all() if each.counts)
         return next((c for c in standing if c.calibrated_on <= day <= c.valid_until), None)
 
     def in_service_on(self, day: date) -> bool:
@@ -172,3 +173,8 @@ class TraceabilityCertificate(models.Model):
         """A new certificate starts from the last one's accuracy, which seldom changes."""
         last = standard.certificates.first()
         return cls(standard=standard, accuracy=last.accuracy if last else [])
+
+    @property
+    def counts(self) -> bool:
+        """An imported one may still lack its accuracy."""
+        return not self.withdrawn_on and bool(self.accuracy or self.points)

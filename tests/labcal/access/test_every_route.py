@@ -176,11 +176,13 @@ def faults_at(ask, things, address, readers, writers):
     secrets = {"owner": the_labs} | dict.fromkeys(["outsider", "nobody"], the_labs + the_owners)
 
     for who in sorted(GROUPS["anyone"]):
-        replies = {verb: ask(who, verb, path) for verb in ("GET", *WRITES)}
+        # A page that is only read takes any verb as a GET. Its readers need not try them all.
+        only_read = not writers and not path.startswith("/api/")
+        verbs = ("GET", *(WRITES[:1] if only_read and who in readers else WRITES))
+        replies = {verb: ask(who, verb, path) for verb in verbs}
         for verb, (reply, changed) in replies.items():
             said = f"{who}: {verb} {address} gave {reply.status_code}"
-            # A page that is only read takes any verb as a GET.
-            reads = verb == "GET" or (not writers and not path.startswith("/api/"))
+            reads = verb == "GET" or only_read
             if reply.status_code >= 500:
                 yield said
             elif who not in (readers if reads else writers) and (changed or not is_refused(reply)):
