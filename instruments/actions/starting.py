@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from instruments.actions.drafts import start_session
 from instruments.assessment import offers
 from instruments.methods import Method, points_of
+from instruments.methods.typed import Json
 from instruments.models import Device, LabMethod, Order, Session, Standard
 from laboratory.models import Lab, Role, User
 from laboratory.models.base import locked
@@ -29,7 +30,7 @@ def calibrate(
     if order is None and (line := device.order_lines.filter(returned_on=None).last()):
         order = line.order
     definition = method.current.definition
-    items = points_of(definition, last.items if last else {})
+    items = points_of(definition, _still_meant(last, definition) if last else {})
     same = {"calibrator": user, "order": order, "calibrated_on": today, "version": method.current}
     begun = earlier.filter(state=Session.State.DRAFT, revision=1, **same).first()
     if begun and begun.items == items:
@@ -46,6 +47,30 @@ def calibrate(
         "items": items,
     }
     return start_session(user, method, values)
+
+
+def _still_meant(last: Session, method: Method) -> Json:
+    """Last time's items, less those whose points a new version reads otherwise: 5 mm, then 5 m."""
+    then, now = _point_fields(last.method), _point_fields(method)
+    kept: Json = {}
+    for name, fields in now.items():
+        same = all(then.get(name, {}).get(key, field) == field for key, field in fields.items())
+        rows_of = {field["row_of"] for field in fields.values()} - {None}
+        if same and rows_of & then.keys() <= kept.keys():
+            kept[name] = last.items.get(name)
+    return kept
+
+
+def _point_fields(method: Method) -> dict[str, Json]:
+    """By item, and without the words that change no meaning."""
+    return {
+        name: {
+            key: field.model_dump(exclude={"title", "hint"})
+            for key, field in item.fields.items()
+            if field.point
+        }
+        for name, item in method.items.items()
+    }
 
 
 def _standards(

@@ -1,6 +1,5 @@
 """The text that a draft begins with, and what any text must be to be stored."""
 
-import json
 import re
 from collections.abc import Collection
 from itertools import count
@@ -10,6 +9,8 @@ from django.utils.translation import gettext as _
 
 from instruments.actions.steps import REASON_LIMIT
 from instruments.methods.format.loading import MAX_LENGTH
+from instruments.spreadsheets.encodings import decode
+from instruments.spreadsheets.sheets import TableError
 from laboratory.refusals import Invalid
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -32,16 +33,14 @@ def under_a_free_code(source: str, taken: Collection[str]) -> str:
 
 
 def text_of_file(content: bytes) -> str:
-    """As editors save it: UTF-8 or UTF-16, with or without a BOM, or GB18030."""
-    for encoding in (json.detect_encoding(content), "gb18030"):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if not _UNSTORABLE.search(text):
-            return storable_source(text, "file")
-    message = _("This is not a text file. Choose a method's .toml file, saved as UTF-8.")
-    raise Invalid(message, code="encoding", path="file")
+    try:
+        text = decode(content)
+    except TableError as error:
+        raise Invalid(_(error.template) % error.params, code=error.code, path="file") from None
+    if _UNSTORABLE.search(text):
+        message = _("This is not a text file. Choose a method's .toml file, saved as UTF-8.")
+        raise Invalid(message, code="encoding", path="file")
+    return storable_source(text, "file")
 
 
 def storable_source(text: str, path: str = "source") -> str:

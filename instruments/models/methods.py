@@ -97,6 +97,9 @@ class MethodDraftQuerySet(StaffOnly["MethodDraft"]):
     def open(self) -> Self:
         return self.filter(state=MethodDraft.State.OPEN)
 
+    def listed(self) -> Self:
+        return self.open().defer("source").prefetch_related("editors")
+
 
 class MethodDraft(models.Model):
     """A method file being written, faults and all. Its `code` says whose version it would be."""
@@ -133,9 +136,8 @@ class MethodDraft(models.Model):
         ]
 
     def __str__(self) -> str:
-        if self.title:
-            return in_language(Text(**self.title))
-        return gettext("Draft %(number)s") % {"number": self.pk}
+        title = self.title and in_language(Text(**self.title)).strip()
+        return title or gettext("Draft %(number)s") % {"number": self.pk}
 
     def get_absolute_url(self) -> str:
         return reverse("method-draft", args=[self.pk])
@@ -143,3 +145,7 @@ class MethodDraft(models.Model):
     @property
     def is_open(self) -> bool:
         return self.state == self.State.OPEN
+
+    @property
+    def written_by(self) -> str:
+        return ", ".join(["LabCal"] * bool(self.shipped) + [*map(str, self.editors.all())])

@@ -1,6 +1,7 @@
 import django_tables2 as tables
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 
@@ -13,7 +14,7 @@ from instruments.wording import in_language
 from laboratory.models import AuditEvent, Role
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
-from laboratory.pages.lists import table_of
+from laboratory.pages.lists import export_of, plain_table, table_of
 from laboratory.templatetags.facts import badge
 
 
@@ -41,6 +42,21 @@ class MethodTable(tables.Table):
         return badge("good", pgettext("a method", "In use"))
 
 
+class DraftTable(tables.Table):
+    id = tables.Column(_("Method"), linkify=True)
+    note = tables.Column(_("Why"), empty_values=())
+    written_by = tables.Column(_("Written by"))
+    saved_at = tables.Column(_("Last saved"))
+
+    def render_id(self, record: MethodDraft) -> str:
+        return f"{record} · {record.code}" if record.code else str(record)
+
+    def render_note(self, record: MethodDraft) -> str:
+        if record.shipped and not record.note:
+            return badge("open", _("Proposed by an upgrade"))
+        return Truncator(record.note).chars(80) or "—"
+
+
 def visible_method(request: Request, code: str) -> LabMethod:
     return get_object_or_404(LabMethod.objects.visible_to(request.user), code=code)
 
@@ -48,11 +64,15 @@ def visible_method(request: Request, code: str) -> LabMethod:
 def methods(request: Request) -> HttpResponse:
     request.user.require_staff()
     rows = LabMethod.objects.visible_to(request.user).prefetch_related("versions")
-    drafts = MethodDraft.objects.visible_to(request.user).open().defer("source")
+    table = table_of(request, rows, MethodTable, "")
+    if file := export_of(request, table, _("Methods")):
+        return file
     context = {
         "title": _("Methods"),
-        "table": table_of(request, rows, MethodTable, ""),
-        "drafts": drafts.prefetch_related("editors"),
+        "table": table,
+        "drafts": plain_table(
+            MethodDraft.objects.visible_to(request.user).listed(), DraftTable, ""
+        ),
         "examples": [load_method(source) for source in examples().values()],
         "adopted": set(rows.values_list("code", flat=True)),
     }

@@ -83,6 +83,20 @@ def test_a_record_keeps_its_version_which_nothing_can_change(draft, calibrator, 
         MethodVersion.objects.filter(pk=second.pk).update(approved_by=calibrator)
 
 
+def test_last_times_points_carry_over_only_where_they_mean_the_same(draft, calibrator, approver):
+    def points_under(old, new):
+        with transaction.atomic():
+            add_version(approver, SHIPPED.replace(old, new))
+            items = calibrate(calibrator, draft.device).items
+            transaction.set_rollback(True)
+        return items["diameter"][0]["nominal"], items["force"][0]["setting"]
+
+    assert points_under('"Nominal"', '"Size"') == ("20", "1000")
+    assert points_under('"N", "kN", ', '"N", ') == ("20", "")
+    # A force's row names a dolly's row, so it goes when those do.
+    assert points_under('"Nominal" }, unit = "mm"', '"Nominal" }, unit = "cm"') == ("", "")
+
+
 def test_retiring_stops_new_records_alone(issued, calibrator, verifier, approver):
     device, in_use = issued.session.device, method()
     with pytest.raises(Forbidden):

@@ -15,8 +15,12 @@ def test_a_file_is_the_same_however_it_was_saved(encoding, line_end):
 
 @pytest.mark.parametrize(
     ("content", "code"),
-    [(b"PK\3\4\0\0", "encoding"), (b"\x89PNG\xff", "encoding"), (b"#" * 200_001, "too_long")],
-    ids=["zip", "image", "long"],
+    [
+        (b"PK\3\4\0\0", "encoding"),
+        (SHIPPED.encode() + b"\xff", "encoding"),
+        (b"#" * 200_001, "too_long"),
+    ],
+    ids=["zip", "damaged", "long"],
 )
 def test_what_is_no_method_file_is_refused_at_its_field(content, code):
     with pytest.raises(Invalid) as refused:

@@ -65,7 +65,7 @@ def test_the_preview_shows_the_example_on_the_form_and_the_certificate(preview):
     assert (shown["lines"], shown["examples"]) == ([], ["At 50 mm"])
     assert re.search(r"50\.03(?s:.*)0\.020(?s:.*)0\.012", shown["panes"]["form"])
     assert re.search(r"校准结果(?s:.*)0\.020(?s:.*)0\.012", shown["certificate"])
-    assert re.search(r"Expected(?s:.*)0\.0116046(?s:.*)0\.011604597", shown["panes"]["examples"])
+    assert re.search(r"At 50 mm(?s:.*)0\.0116046(?s:.*)0\.011604597", shown["panes"]["examples"])
     assert "conflict" not in shown
     assert "conflict" in preview(STARTER, revision=0)
 
@@ -128,7 +128,7 @@ def test_approving_comparing_and_retiring(pages, calibrator, approver):
     assert refused.context["form"]["revision"].value() == 2
 
     page = browser.post(url, signed | {"revision": 2}, follow=True)
-    assert re.search(r"Calibrator</td>\s*<td>Approver</td>\s*<td.*A tighter limit", page.text)
+    assert re.search(r"Calibrator</a></td>\s*<td>Approver</td>\s*<td.*A tighter limit", page.text)
     assert "<mark>2</mark>" in browser.get("/methods/new-method/changes/?from=1&to=2").text
     assert "no longer follow" in browser.get("/methods/new-method/?version=1").text
     assert browser.get("/methods/new-method/file/?version=1").getvalue() == STARTER.encode()
