@@ -6,7 +6,7 @@ from datetime import date
 from typing import cast
 
 from certificates.drift.points import Placed, by_point
-from certificates.drift.trails import Entry, History, Trail
+from certificates.drift.trails import Entry, History, Trail, written
 from certificates.models import Certificate, CertificateQuerySet
 from certificates.reviewing.comparison import certificates_before
 from instruments.methods import Method
@@ -23,7 +23,7 @@ def device_histories(user: User, devices: Sequence[Device]) -> list[History]:
     calibrations: dict[int, list[Calibration]] = {device.pk: [] for device in devices}
     for session, certificate in _read(standing.filter(session__device__in=devices)):
         calibrations[session.device_id].append((session, certificate))
-    return [_history(calibrations[device.pk], advises=user.is_staff) for device in devices]
+    return [history_of(calibrations[device.pk], advises=user.is_staff) for device in devices]
 
 
 def device_history(user: User, device: Device) -> History:
@@ -32,7 +32,7 @@ def device_history(user: User, device: Device) -> History:
 
 def history_up_to(session: Session) -> History:
     """With a computed record's own results, which are on no certificate yet."""
-    return _history([*_read(certificates_before(session)), (session, None)], advises=True)
+    return history_of([*_read(certificates_before(session)), (session, None)], advises=True)
 
 
 def _read(certificates: CertificateQuerySet) -> list[Calibration]:
@@ -41,7 +41,7 @@ def _read(certificates: CertificateQuerySet) -> list[Calibration]:
     return [(each.session, each) for each in rows.order_by("session__calibrated_on", "id")]
 
 
-def _history(calibrations: Iterable[Calibration], *, advises: bool) -> History:
+def history_of(calibrations: Iterable[Calibration], *, advises: bool) -> History:
     entries: dict[Hashable, list[Entry]] = {}
     latest: dict[Hashable, tuple[Session, Placed]] = {}
     last_by_method: dict[int, Session] = {}
@@ -81,6 +81,10 @@ def _entry(
     result, source = placed.result, certificate or session
     stored, limit = result.stored, result.stored.get("limit", {})
     is_a_size = stored["text"].startswith("±")  # which cannot fall to its lower limit
+    bounds = Bounds(None if is_a_size else limit.get("lower"), limit.get("upper"))
+    limit_text = limit.get("text", "")
+    if len(bounds.sides) == 2 and limit["lower"] != -limit["upper"]:  # about a nominal value
+        limit_text = "～".join(written(end, stored["unit"]) for end, _ in bounds.sides)
     return Entry(
         day=cast(date, session.calibrated_on),
         value=stored["value"],
@@ -88,10 +92,10 @@ def _entry(
         k=stored.get("k", 2),
         adjusted=adjusted,
         unit=stored["unit"],
-        bounds=Bounds(None if is_a_size else limit.get("lower"), limit.get("upper")),
+        bounds=bounds,
         text=result.text,
         U_text=result.U_text,
-        limit_text=limit.get("text", ""),
+        limit_text=limit_text,
         as_found=result.section == "as_found",
         certificate=certificate.pk if certificate else None,
         number=source.number,

@@ -26,7 +26,7 @@ def plot_of(trail: Trail, *, advises: bool) -> Plot:
     left, found = ([_point(e) for e in trail.entries if e.as_found is b] for b in (False, True))
     heights = [p.y + side * p.bar for p in (*left, *found) for side in (-1, 1)]
     heights += [*(limit.y for limit in limits), *(p.y for trend in trends for p in trend)]
-    series = [Series(_("As left"), left), Series(_("Before adjustment"), found)]
+    series = [Series(_("As left"), left), Series(_("As found"), found)]
     return Plot(
         x=x,
         y=linear(trail.unit, heights),

@@ -63,7 +63,7 @@ def _points(item: Item, rows: list[Json]) -> list[Setting]:
     for own, where in zip(settings, plain, strict=True):
         alike = [other for other, at in zip(settings, plain, strict=True) if at == where]
         told = [n for n in names if n not in aids or len({other[n][0] for other in alike}) > 1]
-        full.append((tuple(own[n][0] for n in told), " ".join(own[n][1] for n in told)))
+        full.append((tuple(own[n][0] for n in told), ", ".join(own[n][1] for n in told)))
     sharing, seen, points = Counter(key for key, _ in full), Counter[Any](), list[Setting]()
     for key, shown in full:
         seen[key] += 1

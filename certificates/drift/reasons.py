@@ -5,14 +5,15 @@ from datetime import date, timedelta
 from decimal import Decimal
 from math import inf
 
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from certificates.drift.trails import History, Trail
+from certificates.drift.trails import History, Trail, written
 from instruments.templatetags.metrology import figure, signed
 from uncertainty.drift.fitting import FEWEST_DAYS, YEAR, Fit, Reach
 from uncertainty.drift.intervals import LONGEST, Ground
-from uncertainty.rounding import plain_text, result_texts
+from uncertainty.rounding import result_texts
 from uncertainty.units import unit
 
 
@@ -72,10 +73,10 @@ def _about(fit: Fit, trail: Trail) -> Iterator[str]:
 
 
 def _forecast(reach: Reach, trail: Trail) -> str:
-    limit = Decimal(repr(reach.limit)).normalize()
     days = {"first": reach.earliest, "day": reach.expected, "last": reach.latest}
-    words = {name: str(day_after(trail, each))[:7] for name, each in days.items()}
-    words["limit"] = signed(plain_text(limit, trail.unit))
+    dates = {name: day_after(trail, each) for name, each in days.items()}
+    words = {name: date_format(day, "YEAR_MONTH_FORMAT") for name, day in dates.items() if day}
+    words["limit"] = written(reach.limit, trail.unit)
     if reach.expected == inf:
         said = _("At this rate it will not reach its limit, %(limit)s, in 20 years.")
     elif not reach.expected:

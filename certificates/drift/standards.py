@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from certificates.drift.trails import Entry, History, Trail
+from certificates.drift.trails import Entry, History, Trail, written
 from instruments.methods.problems import Place
 from instruments.methods.standards.reading import read_standard
 from instruments.methods.typed import text_of
@@ -60,7 +60,7 @@ def _entries(
             bounds=Bounds(-_float(mpe), _float(mpe)) if mpe else Bounds(),
             text=plain_text(correction, own.symbol).replace("-", "−"),
             U_text=str(point.expanded or ""),
-            limit_text="±" + plain_text(mpe.normalize(), own.symbol) if mpe else "",
+            limit_text="±" + written(_float(mpe), own.symbol) if mpe else "",
             certificate=certificate.pk,
             number=certificate.number,
             link="",

@@ -2,11 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 
 from certificates.drift.points import converted
 from uncertainty.drift.fitting import Observation
 from uncertainty.drift.intervals import Advice, Bounds, Ground, advise, urgency
+from uncertainty.rounding import plain_text, value_text
+
+
+def written(limit: float, symbol: str) -> str:
+    """A limit with its unit, and without the tail of a float."""
+    number = Decimal(f"{limit:.10g}")
+    is_in_minutes = symbol == "°" and number != round(number, 4)
+    text = value_text(number, 1, symbol) if is_in_minutes else plain_text(number, symbol)
+    return text.replace("-", "−")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +91,10 @@ class History:
     @property
     def months(self) -> int | None:
         return self.deciding.advice.months if self.deciding else None
+
+    @property
+    def shortens(self) -> bool:
+        return bool(self.deciding and self.months and self.months < self.deciding.interval)
 
     @property
     def is_outside(self) -> bool:

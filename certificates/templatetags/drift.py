@@ -13,6 +13,8 @@ from instruments.models import Device, Order, Session, Standard
 from instruments.plots.captions import sentences
 from instruments.plots.drawing import Plot
 
+ADVISED = 20  # of an order's devices, so that a large order opens quickly
+
 register = template.Library()
 register.filter(reasons.headline)
 
@@ -41,9 +43,12 @@ def advice_for(context: Any, subject: Order | Session) -> dict[str, Any]:
         devices = [subject.device]
     else:
         here = {"order_lines__order": subject.pk or 0, "order_lines__returned_on": None}
-        devices = list(Device.objects.filter(**here).order_by("order_lines"))
-    histories = zip(devices, device_histories(context["user"], devices), strict=True)
-    return {"advised": [(device, h) for device, h in histories if h.months or h.is_outside]}
+        known = Device.objects.filter(**here, certified_on__isnull=False)
+        devices = list(known.order_by("order_lines__id")[: ADVISED + 1])
+    shown = devices[:ADVISED]
+    histories = zip(shown, device_histories(context["user"], shown), strict=True)
+    advised = [(device, each) for device, each in histories if each.months or each.is_outside]
+    return {"advised": advised, "has_more": len(devices) > ADVISED}
 
 
 @register.filter

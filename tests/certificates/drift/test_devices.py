@@ -4,14 +4,17 @@ from datetime import timedelta
 
 import pytest
 from django.db import connection
+from django.template import Context, Template
 from django.test.utils import CaptureQueriesContext
 
 from certificates.actions import replace, revoke
 from certificates.drift.devices import device_history
+from certificates.drift.reasons import headline
 from certificates.models import Certificate
 from certificates.reviewing.comparison import comparison_with_last
+from instruments.actions.orders import save_order
 from instruments.actions.review import submit, verify
-from instruments.models import TraceabilityCertificate
+from instruments.models import Device, Order, TraceabilityCertificate
 from instruments.tasks import compute
 from tests.bench import edit, verified_record
 from tests.certificates.tracing.workshop import Workshop, draw_no_pages
@@ -106,7 +109,18 @@ def test_five_years_with_an_adjustment_a_correction_and_a_revocation(
     assert relative_error(owned) == followed | {"advice": None}
     assert (owned.json()["suggested_months"], owned.json()["decided_by"]) == (None, None)
 
-    type(device).objects.update(customer=other_customer)
+    lines = [{"device": device}]
+    order = save_order(
+        verifier,
+        Order(),
+        {"customer": device.customer, "received_on": years.day(0), "lines": lines},
+    )
+    for agreeing in (order, years.draft()):
+        beside = Template("{% load drift %}{% advice_for agreeing %}")
+        shown = beside.render(Context({"user": verifier, "agreeing": agreeing}))
+        assert (headline(history) in shown, agreeing.interval_months) == (True, None)
+
+    Device.objects.update(customer=other_customer)
     assert api(outsider).get(url).json()["results"] == []  # they are its last owner's
     assert Certificate.objects.get(pk=first.pk).snapshot.interval_months is None
 

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 from django.utils.translation import override
 
-from certificates.drift.devices import _history
+from certificates.drift.devices import history_of
 from certificates.drift.plotting import plot_of
 from certificates.drift.points import by_point
 from certificates.drift.reasons import headline, reasons
@@ -48,7 +48,7 @@ def thickness(year, *rows, found=()):
 
 
 def test_a_block_near_the_methods_point_and_a_result_in_another_unit_are_the_same_trail():
-    history = _history(
+    history = history_of(
         [
             thickness(2020, ("502", stored(0.001, "mm", 0.0003, 0.005))),
             thickness(2021, ("499", stored(2))),
@@ -67,7 +67,7 @@ def test_rows_at_one_point_are_told_apart_by_their_settings_and_then_by_their_or
 
     placed = list(by_point(record("compression-recovery", "time", typed)))
 
-    assert [p.point for p in placed] == ["1 s 0.1 s", "1.0 s 1 s", "2 s #1", "2 s #2", "3 s"]
+    assert [p.point for p in placed] == ["1 s, 0.1 s", "1.0 s, 1 s", "2 s #1", "2 s #2", "3 s"]
     assert len({p.key for p in placed}) == 5
 
 
@@ -75,7 +75,7 @@ def test_an_adjustment_starts_a_new_level_also_for_a_point_that_was_skipped_that
     both = [("500", stored(1)), ("1000", stored(3))]
     adjusted = thickness(2021, ("500", stored(0)), found=[("500", stored(2))])
 
-    far, near = _history(
+    far, near = history_of(
         [thickness(2020, *both), adjusted, thickness(2022, *both)], advises=True
     ).trails
 
@@ -87,7 +87,7 @@ def test_a_point_that_is_no_longer_measured_has_no_say():
     years = [thickness(2020, ("500", stored(0)), ("1000", stored(9)))]
     years += [thickness(year, ("500", stored(0))) for year in (2021, 2022)]
 
-    history = _history(years, advises=True)
+    history = history_of(years, advises=True)
 
     assert headline(history) == "Suggested interval: 18 months."
     assert "not measured last time" in reasons(history.trails[-1])[-1]
@@ -96,12 +96,12 @@ def test_a_point_that_is_no_longer_measured_has_no_say():
 def test_the_reasons_give_the_figures():
     years = [thickness(2020 + n, ("500", stored(value))) for n, value in enumerate([0, 1, 2, 3])]
 
-    (trail,) = _history(years, advises=True).trails
+    (trail,) = history_of(years, advises=True).trails
 
     assert reasons(trail) == [
         "It drifts by (1.00 ± 0.13) μm a year, at 95 %, from 4 results.",
-        "At this rate it reaches its limit, 4 μm, about 2024-03: "
-        "at 95 %, between 2023-11 and 2024-07.",
+        "At this rate it reaches its limit, 4 μm, about March 2024: "
+        "at 95 %, between November 2023 and July 2024.",
         "Its band stays inside the limits for 8 months.",
     ]
 
@@ -120,3 +120,27 @@ def test_a_result_has_moved_only_beyond_an_en_of_one(now, last, change, en, move
     pair = Pair("", SimpleNamespace(stored=now), SimpleNamespace(stored=last))
 
     assert (pair.change, pair.en_text, pair.has_moved) == (change, en, moved)
+
+
+def test_a_limit_about_a_nominal_value_is_written_by_its_ends():
+    flow = stored(1.8, "L/min") | {"limit": {"lower": 1.71, "upper": 1.89, "text": "±0.09 L/min"}}
+    session = record("oscillating-tube", "water_flow", [({"nominal": "1.8"}, flow)], key="flow")
+
+    (trail,) = history_of([(session, None)], advises=True).trails
+
+    assert trail.entries[0].limit_text == "1.71 L/min～1.89 L/min"
+
+
+def test_a_customer_is_shown_only_what_a_certificate_prints():
+    rows = [({"nominal": "20"}, stored(20, "mm"))]
+    session = record("coating-adhesion", "diameter", rows, key="mean")
+    assert len(history_of([(session, None)], advises=False).trails) == 1
+
+    session.method = session.method.model_copy(
+        update={"certificate": session.method.certificate[1:]}
+    )
+
+    assert [len(history_of([(session, None)], advises=lab).trails) for lab in (True, False)] == [
+        1,
+        0,
+    ]
