@@ -27,14 +27,7 @@ def certificate_pdf(user: User, certificate: Certificate) -> FileResponse:
 def issued_pdf(certificate: Certificate) -> bytes:
     """Never hands out a file other than the one that was issued."""
     _require_issued(certificate)
-    pdf = stored_file(certificate.pdf)
-    if pdf is None or hashlib.sha256(pdf).hexdigest() != certificate.sha256:
-        message = _(
-            "The stored PDF of %(number)s is missing or damaged. "
-            "Ask the lab to restore it from a backup."
-        )
-        raise WrongState(message % {"number": certificate.number}, code="pdf_damaged")
-    return pdf
+    return _unchanged(certificate, "PDF", certificate.pdf, certificate.sha256)
 
 
 def certificate_dcc(user: User, certificate: Certificate) -> FileResponse:
@@ -50,14 +43,19 @@ def issued_dcc(certificate: Certificate) -> bytes:
     _require_issued(certificate)
     if not certificate.dcc:
         return render_dcc(certificate.snapshot, certificate.session.method)
-    dcc = stored_file(certificate.dcc)
-    if dcc is None or hashlib.sha256(dcc).hexdigest() != certificate.dcc_sha256:
+    return _unchanged(certificate, "DCC", certificate.dcc, certificate.dcc_sha256)
+
+
+def _unchanged(certificate: Certificate, kind: str, name: str, sha256: str) -> bytes:
+    content = stored_file(name)
+    if content is None or hashlib.sha256(content).hexdigest() != sha256:
         message = _(
-            "The stored DCC of %(number)s is missing or damaged. "
+            "The stored %(kind)s of %(number)s is missing or damaged. "
             "Ask the lab to restore it from a backup."
         )
-        raise WrongState(message % {"number": certificate.number}, code="dcc_damaged")
-    return dcc
+        values = {"kind": kind, "number": certificate.number}
+        raise WrongState(message % values, code=f"{kind.lower()}_damaged")
+    return content
 
 
 def _require_issued(certificate: Certificate) -> None:
