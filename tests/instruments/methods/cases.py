@@ -1,12 +1,18 @@
 """The shipped methods and their worked records, for tests to alter."""
 
+from copy import deepcopy
 from pathlib import Path
 
-from instruments.methods import evaluate, library, load_method, read_record
+from instruments.methods import evaluate, examples, library, load_method, read_record
 
 FOLDER = Path(__file__).parents[2] / "cases" / "methods"
 METHODS = {code: load_method(text) for code, text in library().items()}
 ADHESION, COMPRESSION, BATH, TUBE = METHODS
+
+# Those that carry their record as their first worked example.
+FURTHER = examples() | {
+    file.stem: file.read_text("utf-8") for file in sorted(FOLDER.glob("*.toml"))
+}
 
 CONDITIONS = {
     TUBE: {
@@ -37,6 +43,17 @@ def complete(code, changes=None):
     """A record without problems, with a new value at each dotted path."""
     record = read_record((FOLDER / f"{code}.complete.json").read_bytes())
     record |= {section: dict(values) for section, values in CONDITIONS[code].items()}
+    return changed(record, changes)
+
+
+def further(code, changes=None, **options):
+    """The results of a further method's record, with a new value at each dotted path."""
+    method = load_method(FURTHER[code])
+    record = changed(deepcopy(method.examples[0].record), changes)
+    return evaluate(method, record, **options).as_json()
+
+
+def changed(record, changes):
     for path, value in (changes or {}).items():
         parent, _, key = path.rpartition(".")
         holder = at(record, parent) if parent else record
@@ -55,4 +72,8 @@ def results(code, changes=None, **options):
 
 
 def problems(code, changes=None):
-    return [(p["path"], p["code"], p["severity"]) for p in results(code, changes)["problems"]]
+    return listed(results(code, changes))
+
+
+def listed(results):
+    return [(p["path"], p["code"], p["severity"]) for p in results["problems"]]

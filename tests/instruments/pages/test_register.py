@@ -51,6 +51,18 @@ def test_a_certificates_blank_rows_do_not_count(certificate_form):
     assert (stored.points, stored.drift) == ([], [])
 
 
+def test_a_set_of_weights_needs_no_accuracy_beside_its_pieces(certificate_form):
+    typed = {"accuracy-2-k": ""}
+    assert "or its certified values" in certificate_form(**typed).text
+    piece = {"at": "20 mm", "mark": "*", "correction": "1 μm", "U": "0.2 μm"}
+    drift = {"at": "20 mm", "mark": "*", "half_width": "0.1 μm"}
+    typed |= {f"points-0-{key}": text for key, text in piece.items()}
+    certificate_form(**typed, **{f"drift-0-{key}": text for key, text in drift.items()})
+
+    stored = Standard.objects.get().certificates.get()
+    assert (stored.accuracy, stored.points, stored.drift) == ([], [piece], [drift])
+
+
 def test_a_fault_in_a_table_is_shown_at_its_cell(certificate_form):
     page = certificate_form(**{"accuracy-2-absolute": "abc"})
 
