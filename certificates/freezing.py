@@ -14,6 +14,7 @@ from certificates.models import Replacement
 from certificates.reviewing.amendments import what_is_replaced
 from certificates.reviewing.corrections import corrections_of
 from instruments.assessment import evaluation_of, register_entry, scope_of
+from instruments.loggers.sources import Source, sources_of
 from instruments.methods import (
     certificate_tables,
     conformity_statement,
@@ -75,6 +76,7 @@ def snapshot_of(
         record_tables=_record_tables(session, results, "items"),
         record_tables_as_found=_record_tables(session, results, "as_found"),
         corrections=tuple(corrections_of(session, lab)),
+        logged=tuple(map(_logged, sources_of(session))),
         conformity=conformity_statement(results) if session.decision_rule else None,
         outside_scope=outside_scope,
         interval_months=session.interval_months,
@@ -111,6 +113,19 @@ def _standards(session: Session, lab: Lab) -> Iterator[frozen.StandardUsed]:
         yield frozen.StandardUsed(
             role=use.role, range=described.range, accuracy=described.accuracy, **entry
         )
+
+
+def _logged(source: Source) -> frozen.Logged:
+    return frozen.Logged(
+        table=source.grid.name,
+        file=source.taken.file.name,
+        sha256=source.taken.file.sha256,
+        window=source.window,
+        interval=source.interval,
+        channels=source.channels,
+        converted=source.taken.converted,
+        changed=source.changed,
+    )
 
 
 def _facts(session: Session, section: Literal["environment", "details"]) -> tuple[frozen.Fact, ...]:

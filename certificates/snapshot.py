@@ -85,6 +85,19 @@ class Correction(Amendment):
     return_reason: str
 
 
+class Logged(Frozen):
+    """A table of the raw record that was filled from a logger's file."""
+
+    table: Text
+    file: str
+    sha256: str
+    window: str
+    interval: str
+    channels: str
+    converted: tuple[str, ...]
+    changed: int  # cells, since
+
+
 class Replaces(Frozen):
     number: str
     issued_on: date
@@ -121,6 +134,7 @@ class Snapshot(Frozen):
     record_tables: tuple[Table, ...]
     record_tables_as_found: tuple[Table, ...] = ()
     corrections: tuple[Correction, ...] = ()  # for the raw record
+    logged: tuple[Logged, ...] = ()  # for the raw record
     conformity: Text | None = None  # the verdict with its rule, where the customer asked for one
     outside_scope: Extent = "none"  # which results the lab's accreditation does not cover
     interval_months: int | None = None  # where agreed

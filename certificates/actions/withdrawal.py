@@ -8,6 +8,7 @@ from certificates.models import Certificate, Replacement
 from certificates.printing.names import NAMES
 from certificates.printing.printable import check_text
 from instruments.actions.steps import given_reason, take_step
+from instruments.loggers.sources import copy_sources
 from instruments.models import Session
 from laboratory import audit
 from laboratory.models import Role, User
@@ -65,6 +66,7 @@ def _copy_of(session: Session, reason: str) -> Session:
     copy.observers.set(session.observers.all())  # these are still their readings
     for use in session.uses.all():
         copy.uses.create(role=use.role, standard_id=use.standard_id)
+    copy_sources(session, copy)
     return copy
 
 

@@ -18,6 +18,7 @@ from certificates.integrity.guards import guards
 from certificates.models import Certificate
 from certificates.signing import stated_reason
 from instruments.models import MethodVersion, Session, TraceabilityCertificate
+from instruments.models.loggers import LoggerFile
 from laboratory import audit, triggers
 from laboratory.models import AuditEvent
 from laboratory.numbering import number_in
@@ -39,6 +40,7 @@ def integrity_faults() -> list[str]:
             *_lost_certificates(pdfs),
             *_lost_withdrawals(notices),
             *_changed_sources(),
+            *_changed_logs(),
         ]
 
 
@@ -141,3 +143,9 @@ def _changed_sources() -> Iterator[str]:
         named_for = traceability.scan.rpartition("/")[2][:64]
         if fault := _fault_of_file(traceability.scan, named_for):
             yield f"Traceability certificate {traceability}: its scan {traceability.scan} {fault}."
+
+
+def _changed_logs() -> Iterator[str]:
+    for file in LoggerFile.objects.iterator(100):
+        if fault := _fault_of_file(file.stored, file.sha256):
+            yield f"Record {file.session}: its logger's file {file.stored} {fault}."

@@ -9,6 +9,7 @@ from django.utils import translation
 from certificates.reviewing.history import RecordNarrator
 from certificates.snapshot import Correction
 from instruments.actions.drafts import ROWS_MOVED
+from instruments.form.moves import after_move
 from instruments.methods.tables import Text
 from instruments.models import Session
 from laboratory.history import Change
@@ -38,7 +39,7 @@ class Round:
 
     def _move(self, event: AuditEvent, old: str, new: str) -> None:
         self.moves.append(("rows", old, new, event))
-        places = {path: _after(path, old, new) for path in self.before | self.written}
+        places = {path: after_move(path, old, new) for path in self.before | self.written}
         self.moves += [(p, was, None, event) for p, was in self.before.items() if not places[p]]
         self.before = {places[p]: was for p, was in self.before.items() if places[p]}
         self.written = {places[p]: by for p, by in self.written.items() if places[p]}
@@ -46,18 +47,6 @@ class Round:
     def edits(self) -> list[Edit]:
         cells = ((p, self.before.get(p), self.now.get(p), by) for p, by in self.written.items())
         return [*self.moves, *(cell for cell in cells if cell[1] != cell[2])]
-
-
-def _after(path: str, old: str, new: str) -> str:
-    """Where a move takes a cell; nowhere if it is removed, or overwritten."""
-    if old and path.startswith(f"{old}."):
-        return new and new + path.removeprefix(old)
-    if old and new:
-        return "" if path.startswith(f"{new}.") else path
-    row, steps = (old or new).split("."), path.split(".")
-    if len(row) == 3 and steps[:2] == row[:2] and int(steps[2]) >= int(row[2]):
-        steps[2] = str(int(steps[2]) + (1 if new else -1))
-    return ".".join(steps)
 
 
 def _rounds(session: Session) -> list[Round]:
