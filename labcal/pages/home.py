@@ -14,7 +14,8 @@ from certificates.following.progress import Stage, lines_with_stages
 from certificates.models import Certificate
 from certificates.pages.certificates import CertificateTable
 from instruments.authorisations.actions import authorised
-from instruments.models import Device, Finding, Order, OrderLine, Session, Standard
+from instruments.models import Device, Finding, MethodDraft, Order, OrderLine, Session, Standard
+from instruments.pages.methods import DraftTable
 from instruments.pages.standards import FindingTable, StandardTable
 from instruments.pages.tables import UNBROKEN, OrderTable, SessionTable
 from instruments.validity import NOTICE
@@ -86,6 +87,9 @@ def _watched(user: User, today: date) -> Iterator[Excerpt]:
     """What the whole lab keeps an eye on."""
     findings = Finding.objects.visible_to(user).filter(closed_on=None).select_related("standard")
     yield excerpt(_("Open findings"), findings, FindingTable, "findings")
+
+    drafts = MethodDraft.objects.visible_to(user).listed()
+    yield excerpt(_("Drafts of methods, not yet approved"), drafts, DraftTable, "methods")
 
     stuck = Certificate.objects.visible_to(user).listed().owed_pdf().exclude(failure="")
     title = _("Certificates that could not be issued")
