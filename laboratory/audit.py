@@ -2,8 +2,10 @@
 
 import hmac
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -12,9 +14,10 @@ from django.db import IntegrityError, models, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from laboratory.bulk import insert_all
 from laboratory.models import AuditEvent, User
 from laboratory.models.audit import subject_of
-from laboratory.models.base import Row, locked
+from laboratory.models.base import Row, Searchable, locked
 from laboratory.refusals import Invalid
 from laboratory.secrets import stored_secret
 
@@ -32,6 +35,19 @@ def append(
 ) -> AuditEvent:
     """Adds an event. The caller holds the subject's lock; a worker acts as nobody."""
     last = AuditEvent.objects.about(subject).last()
+    event = _after(last, actor, subject, action, changes, reason)
+    event.save()
+    return event
+
+
+def _after(
+    last: AuditEvent | None,
+    actor: User | None,
+    subject: models.Model,
+    action: str,
+    changes: Changes | None,
+    reason: str,
+) -> AuditEvent:
     event = AuditEvent(
         subject=subject_of(subject),
         sequence=last.sequence + 1 if last else 1,
@@ -51,7 +67,6 @@ def append(
     }
     event.content = json.dumps(content, ensure_ascii=False, separators=(",", ":"))
     event.hash = seal(event.content)
-    event.save()
     return event
 
 
@@ -61,8 +76,14 @@ def note_download(actor: User, subject: models.Model, document: str) -> None:
 
 
 def seal(content: str) -> str:
-    key = stored_secret(settings.KEY_DIR / "audit.key")
-    return hmac.new(key.encode(), content.encode(), "sha256").hexdigest()
+    key = stored_secret(_key_in(settings.KEY_DIR))
+    return hmac.digest(key.encode(), content.encode(), "sha256").hex()
+
+
+@cache
+def _key_in(folder: Path) -> Path:
+    """Joining a path takes longer than sealing an event."""
+    return folder / "audit.key"
 
 
 @transaction.atomic
@@ -75,6 +96,37 @@ def write(actor: User | None, row: Row, values: Mapping[str, Any]) -> Row:
     if changes := differences(before, state_of(row)):
         append(actor, row, "created" if is_new else "changed", changes)
     return row
+
+
+def write_all(
+    actor: User | None, writes: Sequence[tuple[Row, Mapping[str, Any]]], reason: str
+) -> None:
+    """`write` for many rows of one model. The caller has checked the values and locked the rows."""
+    if not writes:
+        return
+    rows = type(writes[0][0])._default_manager
+    stored = [row for row, _values in writes if row.pk]
+    new = [row for row, _values in writes if not row.pk]
+    earlier = AuditEvent.objects.filter(subject__in=map(subject_of, stored)).defer("content")
+    last = {event.subject: event for event in earlier}
+    told = []
+    for row, values in writes:
+        before = state_of(row) if row.pk else {}
+        for name, value in values.items():
+            setattr(row, name, value)
+        if isinstance(row, Searchable):
+            row.search_text = row._search_text()
+        told.append((row, "changed" if row.pk else "created", differences(before, state_of(row))))
+    insert_all(new)
+    # Many times quicker than `bulk_update`.
+    fields = [field.name for field in rows.model._meta.concrete_fields if not field.primary_key]
+    rows.bulk_create(stored, update_conflicts=True, unique_fields=["id"], update_fields=fields)
+    events = [
+        _after(last.get(subject_of(row)), actor, row, action, changes, reason)
+        for row, action, changes in told
+        if changes
+    ]
+    insert_all(events)
 
 
 def save_checked(row: models.Model, values: Mapping[str, Any], within: str = "") -> None:

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from instruments.actions.due import settle_due_date
 from instruments.actions.standards import write_dated
 from instruments.models import OutsideCalibration
-from laboratory import audit
+from laboratory import audit, files
 from laboratory.models import User
 from laboratory.models.base import locked
 from laboratory.refusals import Invalid
@@ -24,9 +25,21 @@ def save_outside(
         message = _("A calibration stays with its device. Remove it, and add it to the other.")
         raise Invalid(message, code="unchangeable", path="device")
     device = locked(values.get("device") or calibration.device)
-    calibration = write_dated(user, calibration, values, until="due_on")
+    if values.get("calibrated_on", calibration.calibrated_on):
+        calibration = write_dated(user, calibration, values, until="due_on")
+    elif values.get("due_on", calibration.due_on):
+        calibration = audit.write(user, calibration, _with_scan_stored(values))
+    else:
+        message = _("Give the date of calibration, or at least the due date.")
+        raise Invalid(message, code="required", path="calibrated_on")
     settle_due_date(device)
     return calibration
+
+
+def _with_scan_stored(values: Mapping[str, Any]) -> Mapping[str, Any]:
+    if isinstance(upload := values.get("scan"), File):
+        return {**values, "scan": files.store_scan(upload, "scan")}
+    return values
 
 
 @transaction.atomic

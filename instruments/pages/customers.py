@@ -7,6 +7,7 @@ from instruments.actions.register import save_customer
 from instruments.archiving.pages import InUse
 from instruments.models import Customer, Device
 from instruments.pages.tables import CustomerTable, DeviceTable
+from instruments.registers.exports import CUSTOMER_COLUMNS
 from laboratory.models import User
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
@@ -34,6 +35,8 @@ def customers(request: Request) -> HttpResponse:
         InUse,
         title=_("Customers"),
         empty=_("No customers yet. Add the first one, then its devices."),
+        exported=CUSTOMER_COLUMNS,
+        import_url=reverse("register-upload", args=["customers"]),
         add="customer-add",
         add_label=_("Add a customer"),
     )

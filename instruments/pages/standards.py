@@ -12,6 +12,7 @@ from instruments.methods import describe_standard
 from instruments.models import Finding, Standard, TraceabilityCertificate
 from instruments.models.standards import StandardQuerySet
 from instruments.pages.tables import UNBROKEN, DatedTable
+from instruments.registers.exports import STANDARD_COLUMNS
 from instruments.upkeep.doubts import cleared_at, findings_on, unanswered_failure
 from instruments.validity import NOTICE
 from laboratory.models import Lab
@@ -111,6 +112,8 @@ def standards(request: Request) -> HttpResponse:
         "instruments/standards.html",
         title=_("Standards"),
         empty=_("No standards yet. Add each one that you use, then its traceability certificate."),
+        exported=STANDARD_COLUMNS,
+        import_url=reverse("register-upload", args=["standards"]),
         add="standard-add",
         add_label=_("Add a standard"),
     )

@@ -7,6 +7,7 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
@@ -18,6 +19,8 @@ from instruments.models.customers import DeviceQuerySet
 from instruments.pages.outside import OutsideTable
 from instruments.pages.tables import UNBROKEN, DatedTable, DeviceTable, SessionTable
 from instruments.validity import NOTICE
+from labcal.pages.device_exports import DEVICE_COLUMNS, with_last_calibration
+from laboratory.exports import format_asked
 from laboratory.models import Lab
 from laboratory.pages.context import Request
 from laboratory.pages.lists import list_page, one_of, plain_table, table_of
@@ -68,13 +71,16 @@ def followed(request: Request) -> QuerySet[Any]:
 
 
 def devices(request: Request) -> HttpResponse:
+    rows = followed(request)
     return list_page(
         request,
-        followed(request),
+        with_last_calibration(rows) if format_asked(request) else rows,
         ProgressTable,
         DeviceFilter,
         title=_("Devices"),
         empty=_("No devices yet. A device is added when the lab receives it."),
+        exported=DEVICE_COLUMNS,
+        import_url=reverse("register-upload", args=["devices"]),
         add="device-add",
         add_label=_("Add a device"),
     )
