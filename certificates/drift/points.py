@@ -55,8 +55,10 @@ def _points(item: Item, rows: list[Json]) -> list[Setting]:
     units = {field.unit_from for field in item.fields.values()}
     names = [n for n, f in item.fields.items() if f.point and not f.optional and n not in units]
     # A later number that a formula uses, such as a resolution, says how and not where.
+    # So do the weights that made up a load.
     numbers = [name for name in names if item.fields[name].shape != "word"]
     aids = {name for formula in item.formulas for name in formula.names} & set(numbers[1:])
+    aids |= {name for name in names if numbers and item.fields[name].pieces_of}
     settings = [{name: _setting(item, name, row) for name in names} for row in rows]
     plain = [[own[name][0] for name in names if name not in aids] for own in settings]
     full = []

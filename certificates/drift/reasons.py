@@ -31,7 +31,8 @@ def reasons(trail: Trail) -> list[str]:
     advice = trail.advice
     said = list(_about(advice.fit, trail)) if advice.fit else [_too_short(trail)]
     if trail.is_current:
-        said += filter(None, [advice.reach and _forecast(advice.reach, trail), _ground(trail)])
+        forecast = _forecast(advice.reach, trail) if advice.reach else ""
+        said += filter(None, [forecast, _ground(trail)])
     else:
         said.append(_("It was not measured last time, so it has no say in the interval."))
     return said

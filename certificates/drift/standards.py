@@ -65,8 +65,8 @@ def _entries(
             number=certificate.number,
             link="",
         )
-        shown = f"{at} CH{channel}" if channel else str(at)
-        entries.append(((channel, settle(point.at), own.dimension), shown, entry))
+        shown = f"{at}{point.mark}" + (f" CH{channel}" if channel else "")
+        entries.append(((channel, settle(point.at), point.mark, own.dimension), shown, entry))
     return entries
 
 

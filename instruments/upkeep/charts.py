@@ -69,7 +69,7 @@ class Chart:
         if not self.control:
             words = {"needed": FEWEST, "has": sum(mark.check.passed for mark in self.marks)}
             return _("Control limits take %(needed)s passed checks, and it has %(has)s.") % words
-        figures = (Decimal(repr(each)) for each in (self.control.centre, 3 * self.control.s))
+        figures = Decimal(repr(self.control.centre)), Decimal(repr(3 * self.control.s))
         centre, width = (_unit(self.unit).after(signed(text)) for text in result_texts(*figures))
         return _(
             "The centre line is %(centre)s, and the control limits lie 3σ = %(width)s from it. "

@@ -11,7 +11,8 @@ from certificates.drift.plotting import plot_of
 from certificates.drift.points import by_point
 from certificates.drift.reasons import headline, reasons
 from certificates.reviewing.comparison import Pair
-from instruments.methods import library, load_method
+from instruments.methods import evaluate, library, load_method
+from instruments.methods.format.loading import examples
 
 
 @pytest.fixture(autouse=True)
@@ -144,3 +145,18 @@ def test_a_customer_is_shown_only_what_a_certificate_prints():
         1,
         0,
     ]
+
+
+@pytest.mark.parametrize("code", sorted(examples()))
+def test_three_equal_calibrations_by_an_example_method_follow_each_result_and_show_no_drift(code):
+    method = load_method(examples()[code])
+    typed = method.examples[0].record
+    own = {"method": method, "items": typed["items"], "results": evaluate(method, typed).as_json()}
+    blanks = (vars(record("delineator-bath", "", [], year)) for year in (2020, 2021, 2022))
+    sessions = [SimpleNamespace(**blank | own) for blank in blanks]
+
+    trails = history_of([(session, None) for session in sessions], advises=True).trails
+
+    assert len({str(trail) for trail in trails}) == len(list(by_point(sessions[0]))) > 0
+    assert all(reasons(trail)[0].startswith("No drift is shown") for trail in trails)
+    assert all(plot_of(trail, advises=True).svg().count("M") > 3 for trail in trails)

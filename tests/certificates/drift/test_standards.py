@@ -24,7 +24,11 @@ def test_corrections_are_followed_by_point_and_channel(admin, scanner, today, ap
             {"channel": "1", "mpe": {"absolute": "0.5 mV", "relative": "0.05 %"}},
             {"channel": "2", "expanded": {"absolute": "0.2 mV"}},
         ]
-        values["points"] = [second, {"channel": "1", "U": "0.02 mV"} | first]
+        values["points"] = [
+            second,
+            second | {"mark": "*"},
+            {"channel": "1", "U": "0.02 mV"} | first,
+        ]
         return save_traceability(admin, TraceabilityCertificate(standard=scanner), values)
 
     certify(3, {"at": "1 V", "value": "1.00026 V"})
@@ -37,7 +41,8 @@ def test_corrections_are_followed_by_point_and_channel(admin, scanner, today, ap
 
     reply = api(admin).get(f"/api/v1/standards/{scanner.pk}/drift/").json()
 
-    first, second = reply["results"]
+    first, second, marked = reply["results"]
+    assert (second["point"], marked["point"]) == ("1 V CH2", "1 V* CH2")
     assert (first["point"], first["unit"], reply["suggested_months"]) == ("1.0 V CH1", "mV", 7)
     assert [(v["value"], v["U"], v["upper"]) for v in first["values"]] == [
         (value, 0.02, 1) for value in (0.26, 0.46, 0.66, 0.86)
