@@ -4,7 +4,7 @@ import subprocess
 import sys
 from importlib import import_module
 
-MODULES = ["uncertainty", "form", "printing", "issuing", "scale"]
+MODULES = ["uncertainty", "form", "printing", "issuing", "scale", "registers"]
 
 missed = False
 if sys.argv[1:]:

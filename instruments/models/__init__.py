@@ -1,6 +1,7 @@
-from instruments.models import imports, loggers  # noqa: F401
 from instruments.models.customers import Customer, CustomerAccount, DecisionRule, Device
 from instruments.models.findings import Decision, Finding
+from instruments.models.imports import PreviewedRow, RegisterImport
+from instruments.models.loggers import LoggerFile, LoggerImport
 from instruments.models.methods import LabMethod, MethodDraft, MethodVersion
 from instruments.models.orders import Order, OrderLine
 from instruments.models.outside import OutsideCalibration
@@ -17,12 +18,16 @@ __all__ = [
     "Finding",
     "IntermediateCheck",
     "LabMethod",
+    "LoggerFile",
+    "LoggerImport",
     "MethodDraft",
     "MethodVersion",
     "Order",
     "OrderLine",
     "Outage",
     "OutsideCalibration",
+    "PreviewedRow",
+    "RegisterImport",
     "Session",
     "Standard",
     "StandardUse",

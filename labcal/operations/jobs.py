@@ -12,7 +12,8 @@ from django_stubs_ext import StrOrPromise
 
 from certificates.models import Certificate
 from certificates.tasks import issue
-from instruments.models import Session
+from instruments.models import RegisterImport, Session
+from instruments.registers.tasks import work_on
 from instruments.tasks import compute
 from laboratory import work
 from laboratory.mail import deliver
@@ -50,6 +51,7 @@ JOBS = [
     Job("certificates", _("Certificates to issue"), issue, Certificate.objects.owed_pdf),
     Job("mail", _("E-mail to send"), deliver, _waiting_mail, not_before="next_try_at"),
     Job("budgets", _("Monte Carlo runs"), simulate, Budget.objects.owed_run),
+    Job("imports", _("Registers to import"), work_on, RegisterImport.objects.owed),
 ]
 
 

@@ -28,12 +28,17 @@ from certificates.tracing.findings import open_finding
 from instruments.actions.orders import save_order
 from instruments.actions.outside import save_outside
 from instruments.actions.review import submit
+from instruments.authoring.actions import start_draft
+from instruments.authoring.sources import starter
 from instruments.invitations.actions import invite
+from instruments.loggers.actions import add_file
 from instruments.models import Finding, IntermediateCheck, Order, Outage, OutsideCalibration
+from instruments.registers.actions import upload_register
 from instruments.upkeep.actions import record_check, save_outage
 from laboratory.actions.people import create_token
 from tests.bench import PASSWORD, complete_draft, verified_record
 from tests.uncertainty.cases import case as published
+from tests.uploads import logger_file, register_file
 from workbench.actions import save_budget
 from workbench.models import Budget
 
@@ -80,6 +85,9 @@ def everyone(hire, calibrator, verifier, approver, device, issued, today):
     save_outside(person, OutsideCalibration(device=device), elsewhere)
     invite(person, device.customer)
     save_budget(person, Budget(), {"name": "S9", "definition": published("ea402-s9")})
+    start_draft(calibrator, starter("en"), "why")
+    add_file(person, complete_draft(person, device, "delineator-bath"), logger_file())
+    upload_register(person, "devices", register_file())
 
     doubted = verified_record(calibrator, verifier, device, "delineator-bath").uses.first().standard
     check = {"checked_on": today, "compared": "冰点", "reference": "0", "value": "0", "limit": "1"}
@@ -133,7 +141,8 @@ class Register:
             case.body = row | {changed: body[changed]}
         session = named.get("id") or body.get("session")
         if "If-Match" in (case.headers or {}) and isinstance(session, int):
-            reply = self.client.get(f"{ROOT}sessions/{session}/")
+            kind = "method-drafts" if "method-drafts" in case.path else "sessions"
+            reply = self.client.get(f"{ROOT}{kind}/{session}/")
             case.headers["If-Match"] = reply.get("ETag", "0")
 
 

@@ -19,8 +19,12 @@ from instruments.actions.orders import save_order
 from instruments.actions.outside import save_outside
 from instruments.actions.review import submit
 from instruments.actions.standards import save_traceability
+from instruments.authoring.actions import start_draft
+from instruments.authoring.sources import starter
 from instruments.invitations.actions import invite
+from instruments.loggers.actions import add_file
 from instruments.models import Finding, IntermediateCheck, Order, Outage, OutsideCalibration
+from instruments.registers.actions import upload_register
 from instruments.tasks import compute
 from instruments.upkeep.actions import record_check, save_outage
 from labcal.founding import first_run_token
@@ -29,6 +33,7 @@ from laboratory.actions.people import create_token
 from laboratory.actions.resets import make_link
 from laboratory.models import AuditEvent, Mail
 from tests.bench import PASSWORD, complete_draft, standards_for, verified_record
+from tests.uploads import logger_file, register_file
 from workbench.actions import save_budget
 from workbench.models import Budget
 
@@ -90,6 +95,7 @@ def things(admin, lab, hire, calibrator, verifier, approver, owner, customer, de
     check |= {"value": "1", "reference": "1", "limit": "1", "unit": "mm"}
     budget = {"model": "x", "inputs": {"x": {"value": 1, "distribution": "normal", "u": 1}}}
     invited = invite(admin, customer)
+    bath = complete_draft(calibrator, device, "delineator-bath")
     create_token(None, owner)
     return {
         "draft": draft,
@@ -117,6 +123,10 @@ def things(admin, lab, hire, calibrator, verifier, approver, owner, customer, de
         "invitation": invited.invitation,
         "mail": Mail.objects.create(key="k", recipient="owner@customer.example", subject="Hello"),
         "method": draft.method.code,
+        "method_draft": start_draft(calibrator, starter("en"), "why"),
+        "logger_file": add_file(calibrator, bath, logger_file()),
+        "register": "devices",
+        "register_import": upload_register(admin, "devices", register_file()),
         "image": "logo",
         "session_history": f"sessions/{verified.pk}",
         "certificate_history": f"certificates/{issued.pk}",
