@@ -4,13 +4,14 @@ from typing import Any
 
 from django import template
 from django.utils.translation import gettext as _
-from django_tables2 import Table
+from django_tables2 import Column, Table
 
 from certificates.models import Certificate
 from certificates.numbers import next_number
 from certificates.pages.certificates import CertificateTable
 from certificates.signing import check_key, current_key
 from instruments.models import Device
+from instruments.pages.tables import UNBROKEN
 from laboratory.models import Lab
 from laboratory.pages.lists import plain_table
 from laboratory.refusals import Refusal, refusal_of
@@ -31,7 +32,15 @@ def next_certificate_number() -> str:
 def certificates_of(context: Any, device: Device) -> Table:
     rows = Certificate.objects.visible_to(context["user"]).filter(session__device=device).listed()
     empty = _("No certificates yet.")
-    return plain_table(rows, CertificateTable, empty, exclude=["device", "customer"])
+    calibrated_on = Column(_("Date of calibration"), "session__calibrated_on", attrs=UNBROKEN)
+    return plain_table(
+        rows,
+        CertificateTable,
+        empty,
+        exclude=["device", "customer"],
+        extra_columns=[("calibrated_on", calibrated_on)],
+        sequence=["number", "calibrated_on", "..."],
+    )
 
 
 @register.inclusion_tag("certificates/key_warning.html", takes_context=True)

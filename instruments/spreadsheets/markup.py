@@ -21,7 +21,7 @@ def read_html(text: str) -> list[Sheet]:
     for line_break in page.iter("br"):
         line_break.text = " "
     rows = (row for row in page.iter("tr") if row.find(".//table") is None)
-    cells = (
+    cells: Iterable[list[Cell]] = (
         [
             (_words(cell), None, _count(cell, "colspan", 1) - 1, _count(cell, "rowspan", 1) - 1)
             for cell in row.iterchildren("td", "th")

@@ -76,7 +76,8 @@ def check_file(text: str) -> Report:
         return Report(None, [_located(each, lines) for each in errors], [])
 
     lines = Lines(text)
-    faults, outcomes = [], []
+    faults: list[Fault] = []
+    outcomes = []
     for index, example in enumerate(method.examples):
         place, evaluation = f"examples.{index}", evaluate(method, example.record)
         outcome = Outcome(example, lines[place], evaluation, compare(method, example, evaluation))

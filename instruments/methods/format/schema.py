@@ -8,7 +8,8 @@ from instruments.methods.format.method import Method
 
 @cache
 def json_schema() -> dict[str, Any]:
-    schema = Method.model_json_schema() | {"title": "LabCal method file"}
+    schema = Method.model_json_schema()
+    schema["title"] = "LabCal method file"
     schema["$defs"]["Column"]["type"] = ["object", "string"]  # a bare name is a field
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema
 
