@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
-from instruments.authoring.actions import save_draft
+from instruments.authoring.actions import save_draft, start_draft
+from instruments.authoring.sources import starter
 from instruments.models import LabMethod, MethodDraft
 from tests.bench import PASSWORD
 from tests.browser.checks import assert_accessible
@@ -9,9 +10,8 @@ from tests.browser.checks import assert_accessible
 def test_a_method_is_written_kept_from_a_colleagues_save_and_approved(
     browse, calibrator, verifier, approver
 ):
-    page = browse(calibrator, "/methods/drafts/add/")
+    page = browse(calibrator, start_draft(verifier, starter("en")).get_absolute_url())
     page.on("dialog", lambda dialog: dialog.accept())
-    page.get_by_role("button", name="Begin").click()
     source, form = page.get_by_label("Method file"), page.locator("#form")
     expect(form).to_contain_text("0.012")
     good = source.input_value()

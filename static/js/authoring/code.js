@@ -43,5 +43,10 @@ export function goTo(number) {
   pane.scrollTop = (mirror.children[number - 1]?.offsetTop ?? 0) - pane.clientHeight / 3;
 }
 
-source.addEventListener("input", draw);
+source.addEventListener("input", () => {
+  draw();
+  // The browser followed the caret before the mirror had made room for what was pasted.
+  const line = source.value.slice(0, source.selectionEnd).split("\n").length;
+  mirror.children[line - 1].scrollIntoView({ block: "nearest" });
+});
 draw();

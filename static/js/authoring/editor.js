@@ -51,6 +51,7 @@ async function send() {
   saved = sent;
   desk.dataset.revision = byId("seen").value = reply.revision;
   byId("title").textContent = reply.title;
+  byId("discard").hidden = false; // whoever has saved is an editor
   keep();
 }
 

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from instruments.actions.methods import add_version
 from instruments.authoring.actions import save_draft, start_draft
 from instruments.authoring.sources import starter
-from instruments.methods import library
+from instruments.methods import examples, library
 from instruments.models import LabMethod, MethodDraft
 from tests.bench import PASSWORD
 
@@ -88,8 +88,8 @@ def test_an_example_of_any_shape_is_previewed(preview):
     ):
         assert preview(head + example + record)["certificate"]
     assert preview(head, example=5)["certificate"]
-    for source in library().values():
-        assert "−" in preview(source, example=1)["panes"]["form"]
+    for source in (library()["delineator-bath"], *examples().values()):
+        assert 'popovertarget="budget-' in preview(source)["panes"]["form"]
 
 
 def test_a_files_words_reach_every_page_as_text(preview, pages, calibrator, approver):
