@@ -25,8 +25,8 @@ from workbench.report import of_record
 
 # What the certificate and the uncertainty report must say, without spaces.
 SAYS = {
-    "standard-resistor": ("1000010000.1780.017", "U=0.017Ω（k=2）"),
-    "climatic-chamber": ("0.56℃0.20℃", "Thecertificate’spoint40℃(CH8)"),
+    "standard-resistor": ("1000010000.1780.017", "x2(x1)=10000.053Ω"),
+    "climatic-chamber": ("0.56℃0.20℃", "=0.8,−0.6,−0.4%RH"),
     "pressure-gauge": ("0.5−0.01000.00740.01000.0074", "r23=0.01MPa23=0.00289MPa"),
     "balance": ("包含概率p=95.45%", "∑ui=0.025mg+0.012mg+0.013mg=0.05mg"),
 }

@@ -1,6 +1,8 @@
 """An item's model in symbols. A method names its quantities in words, so most get a letter here."""
 
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from certificates.printing.filters import both
@@ -9,6 +11,7 @@ from instruments.methods.format.names import is_of_a_standard
 from instruments.methods.tables import Text
 from instruments.wording import QUANTITY
 from uncertainty.formulas import Formula
+from uncertainty.formulas.parsing import Call, Node, Operation
 from workbench.maths import Html, Setter, equation, symbol
 from workbench.report.parts import Meaning
 
@@ -46,6 +49,7 @@ class Notation:
         self.method, self.item = method, item
         self.meanings: dict[tuple[str, str, str], Meaning] = {}
         self._equations: dict[Html, Html] = {}
+        self.look_ups: dict[Html, tuple[Formula, str]] = {}  # in a standard's data, with the unit
         self._counts: Counter[str] = Counter()
 
     @property
@@ -69,7 +73,10 @@ class Notation:
 
     def term(self, name: str, item: str) -> Html:
         term = self.method.items[item].terms[name]
-        return self._symbol((item, "δ", name), self.method.term_title(term), term.unit)
+        title = self.method.term_title(term)
+        if term.when:
+            title = Text(zh=f"{title.zh}（适用时计入）", en=f"{title.en} (where it applies)")
+        return self._symbol((item, "δ", name), title, term.unit)
 
     def _named(self, item: str, name: str) -> Html:
         method, own = self.method, self.method.items[item]
@@ -118,7 +125,18 @@ class Notation:
         self.meanings[key] = Meaning(own, both(title), unit)
         if formula:
             self._equations[own] = own  # keeps its place, before those of what it uses
-            self._equations[own] = equation(
-                own, Setter(partial(self._named, item)).set(formula.tree)
-            )
+            setter = Setter(partial(self._named, item))
+            self._equations[own] = equation(own, setter.set(formula.tree))
+            for call in _look_ups(formula.tree) if item == self.item else ():
+                role = self.method.standards[call.function.partition(".")[0]]
+                self.look_ups[setter.set(call)] = replace(formula, tree=call), role.unit
         return own
+
+
+def _look_ups(node: Node) -> Iterator[Call]:
+    match node:
+        case Call(function, _) if "." in function:
+            yield node
+        case Call(_, inner) | Operation(_, inner):
+            for each in inner:
+                yield from _look_ups(each)

@@ -1,6 +1,7 @@
 """The calibration points of an item that have an uncertainty."""
 
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -44,7 +45,17 @@ class Point:
                 and isinstance(value := row.defined(name), Scalar)
             ):
                 values.append(equation(meaning.symbol, written(value_of(value), meaning.unit)))
-        return values
+        return [*values, *self._looked_up(notation)]
+
+    def _looked_up(self, notation: Notation) -> Iterator[Html]:
+        for symbol, (formula, own) in notation.look_ups.items():
+            with suppress(MissingError):
+                found = self.row.compute(formula)
+                texts = [
+                    "—" if each is None else number(written(each, own, bare=True))
+                    for each in (found if isinstance(found, list) else [found])
+                ]
+                yield equation(symbol, with_unit(joined(", ", texts), "" if own == "°" else own))
 
 
 def _of_the_record(row: Row, name: str) -> Value | None:

@@ -122,7 +122,7 @@ def certified(u: float, unit: str, k: float, source: Text | None = None) -> Work
 
 def added(each: Mapping[str, float], unit: str, of: Text) -> Working:
     words = label(
-        f"所用各件（{'、'.join(each)}）{of.zh}的标准不确定度按完全相关处理，线性相加。",
+        f"各件{of.zh}的标准不确定度按完全相关处理，线性相加。所用各件：{'、'.join(each)}。",
         f"The *u* of each piece’s {of.en} are fully correlated, and add up: {', '.join(each)}.",
     )
     figures = joined(" + ", (figure(u, unit) for u in each.values()))

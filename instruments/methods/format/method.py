@@ -10,6 +10,7 @@ from instruments.methods.format.fields import Field, Name, Quantity, Symbol, one
 from instruments.methods.format.items import Item, Term
 from instruments.methods.format.layouts import Layout
 from instruments.methods.tables import Frozen, Text
+from uncertainty.errors import RefusalError, gettext_noop
 
 REPEATABILITY = Text(zh="测量重复性", en="Repeatability")
 
@@ -54,13 +55,24 @@ class Departure(Frozen):
 
 
 class Expected(Frozen):
-    value: float
+    """What a result must come to. Give one key at least."""
+
+    value: float | None = None
     """Unrounded, in the result's unit. It must agree to 1e-9."""
     U: float | None = None
     """Unrounded. It must agree to 1e-6 of itself."""
     text: str | None = None
     """The value as it is printed."""
     U_text: str | None = None
+    k_text: str | None = None
+    """The coverage factor as it is printed, where the method gives p."""
+
+    @model_validator(mode="after")
+    def _expects_something(self) -> Self:
+        if not self.model_fields_set:
+            template = gettext_noop("Give at least one of: %(keys)s.")
+            raise RefusalError("incomplete", template, keys=", ".join(type(self).model_fields))
+        return self
 
 
 class Example(Frozen):

@@ -19,6 +19,7 @@ def summary_table(
     *,
     verdicts: bool = False,
 ) -> Table | None:
+    verdicts = verdicts and any(section.item for section in layout.sections)
     width = sum(len(head.over) or head.span for head in layout.headings) + 2 * verdicts
     body: list[list[Cell]] = []
     notes = list(layout.notes)

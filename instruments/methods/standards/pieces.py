@@ -34,7 +34,7 @@ class Piece:
         standard, point = self.standard, self.point
         if name == "accuracy":
             row = standard.accuracy_at(point.at, 1)
-            return row and row.comparable(point.at, standard.span)
+            return row.comparable(point.at, standard.span) if row else None
         if name == "drift":
             drift = standard.drift_of(1, point.at, point.mark)
             return drift.value if drift else ZERO

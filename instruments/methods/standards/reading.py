@@ -14,6 +14,8 @@ from uncertainty.readings import KEYBOARD, Quantity, read_quantity
 
 _KEYS = ("range", "resolution", "channels", "accuracy", "mpe", "expanded", "points", "drift")
 _PARTS = ("absolute", "relative", "full_scale")
+_OF_POINT = ("channel", "at", "mark", "value", "correction", "U", "k")
+_OF_DRIFT = ("channel", "at", "mark", "value", "half_width")
 MARK = re.compile(r"\*{1,3}|#[^\s+#]{1,20}")
 _TITLES = {
     key: Text(zh=zh, en=en)
@@ -63,10 +65,8 @@ def read_standard(place: Place, raw: object) -> Standard | None:
     if top.given("mpe") or top.given("expanded"):
         rows.append(Part(place, {key: top.raw.get(key) for key in ("mpe", "expanded")}, top.found))
     accuracy = tuple(_accuracy(row, whole, channels) for row in rows)
-    keys = ("channel", "at", "mark", "value", "correction", "U", "k")
-    points = tuple(_point(row, channels) for row in top.rows("points", keys))
-    keys = ("channel", "at", "mark", "value", "half_width")
-    drifts = tuple(_drift(row, channels, points) for row in top.rows("drift", keys))
+    points = tuple(_point(row, channels) for row in top.rows("points", _OF_POINT))
+    drifts = tuple(_drift(row, channels, points) for row in top.rows("drift", _OF_DRIFT))
     _check_one_kind(top.found)
     if len(place.problems) > before:
         return None

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, partial
-from typing import Any
 
 from instruments.methods.format.method import Method, Role
 from instruments.methods.format.names import AT_A_READING
@@ -20,6 +19,7 @@ from instruments.methods.typed import is_blank
 from uncertainty.decimals import settle
 from uncertainty.errors import gettext_noop
 from uncertainty.formulas import MissingError, Series, Value
+from uncertainty.formulas.series import present
 from uncertainty.propagation import Scalar, value_of
 from uncertainty.rounding import plain_text
 from uncertainty.terms import Term
@@ -116,7 +116,7 @@ class Serving:
             raise MissingError
         return max(size for size in stated if size)
 
-    def _drift(self, place: Place, used: Collection[int]) -> Any:
+    def _drift(self, place: Place, used: Collection[int]) -> Series | Scalar:
         standard = self._only(place, self.standards)
         if any(row.at is not None and row.value for row in standard.drifts):
             template = gettext_noop(
@@ -128,7 +128,7 @@ class Serving:
         drifts = [standard.drift_of(channel) for channel in self._channels(used)]
         return self._each([drift.value if drift else Decimal(0) for drift in drifts])
 
-    def _at(self, place: Place, name: str, used: Collection[int], at: Scalar) -> Any:
+    def _at(self, place: Place, name: str, used: Collection[int], at: Scalar) -> Series | Scalar:
         """A sensor that was read needs its figure, or its readings would drop out unseen."""
         figure = self._accuracy if name == "accuracy" else partial(self._certified, name)
         values: list[Decimal | None] = []
@@ -145,7 +145,7 @@ class Serving:
     def _accuracy(self, place: Place, reading: Decimal, channel: int) -> Decimal | None:
         standard = self._stated(place, "accuracy", reading, channel)[0]
         row = standard.accuracy_at(reading, channel)
-        return row and row.comparable(reading, standard.span)
+        return row.comparable(reading, standard.span) if row else None
 
     def _certified(self, name: str, place: Place, at: Decimal, channel: int) -> Decimal:
         """Only at a point of the certificate: how to interpolate is not ours to guess."""
@@ -168,8 +168,8 @@ class Serving:
         count = max([self.standards[0].channels or self.role.channels, *used])
         return range(1, (count if self.role.channels > 1 else 1) + 1)
 
-    def _each(self, values: Series) -> Any:
-        return values if self.role.channels > 1 else values[0]
+    def _each(self, values: Series) -> Series | Scalar:
+        return values if self.role.channels > 1 else present(values)[0]
 
     def _report_silent_channel(self, place: Place, reading: Decimal, channel: int) -> None:
         sensor = f" (CH{channel})" if self.role.channels > 1 else ""

@@ -1,6 +1,6 @@
 import pytest
 
-from instruments.methods import conformity_statement, load_method, run_example
+from instruments.methods import certificate_tables, conformity_statement, load_method, run_example
 from tests.instruments.methods.cases import FURTHER, at, further, listed
 
 RESISTOR, CHAMBER, GAUGE = "standard-resistor", "climatic-chamber", "pressure-gauge"
@@ -58,6 +58,12 @@ def test_a_chambers_limit_follows_the_setting(setting, limit):
     changes = {"items.humidity.0.setting": setting, "standards.hygrometer.points": points}
     stated = at(further(CHAMBER, changes), "items.humidity.0.upper_deviation.limit")
     assert (stated["text"], stated["reference"]) == (limit, True)
+
+
+def test_a_table_of_details_alone_has_no_columns_for_verdicts():
+    method, got = load_method(FURTHER[GAUGE]), further(GAUGE, decision_rule="simple")
+    tables = certificate_tables(method, method.examples[0].record, got, verdicts=True)
+    assert [each.head[0][-1].label.en for each in tables] == ["Value or finding", *["Verdict"] * 2]
 
 
 def test_the_gauge_fails_on_one_tapping_and_passes_on_its_limits():

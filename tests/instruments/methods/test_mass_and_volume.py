@@ -193,6 +193,7 @@ def test_monte_carlo_does_not_fault_the_few_readings_that_k_allows_for():
         ('pieces = "used"', 'pieces = "load"', "unknown_name", "items.indication.terms"),
         ('pieces = "used"', 'pieces = "used", at = "load"', "one_way", "items.indication.terms"),
         ('pieces_of = "weights"', 'pieces_of = "x"', "unknown_name", "items.indication.fields"),
+        ('{ U_text = "0.38", k_text = "2.87" }', "{}", "incomplete", "examples.0.expected"),
         ("count = 5", "count = 5, judged = true", "judged", "items.repeatability.fields"),
     ],
 )
