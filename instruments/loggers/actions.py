@@ -82,7 +82,9 @@ def proposed_channels(file: LoggerFile, log: Log, grid: Grid) -> list[str]:
 def preview_scans(file: LoggerFile, grid: Grid, asked: Mapping[str, Any]) -> Preview:
     """Whatever `asked` leaves out of the choices is proposed."""
     grid.require_shape()
-    log = log_in(original(file), asked.get("date_order") or answered_order(file))
+    log = log_in(content := original(file))
+    if order := asked.get("date_order") or (log.times.beginnings and answered_order(file)):
+        log = log_in(content, order)
     channels = asked.get("channels") or proposed_channels(file, log, grid)
     if len(channels) != grid.sensors:
         message = _("Name %(count)d channels, one for each sensor. A blank stands for none.")
@@ -141,7 +143,7 @@ def take_scans(
             unit=grid.unit,
             channels=preview.choices.channels,
             converted=preview.conversions(grid.unit),
-            date_order=asked.get("date_order") or "",
+            date_order=preview.log.times.date_order or "",
             interval=preview.choices.interval or 0,
             scans=[asdict(scan) for scan in preview.scans],
         )

@@ -32,4 +32,5 @@ def log_in(content: bytes, date_order: DateOrder | None = None) -> Log:
         raise Invalid(_(error.template) % error.params, code=error.code, path=path) from error
 
 
-_read = lru_cache(maxsize=1)(read_log)  # each change of a choice previews the same file again
+# Each change of a choice previews the same file again, with and without its date order.
+_read = lru_cache(maxsize=2)(read_log)

@@ -1,5 +1,6 @@
 """Uploading a logger's file, previewing its scans and taking them."""
 
+from decimal import Decimal
 from http import HTTPStatus
 from typing import Any
 from urllib.parse import urlencode
@@ -63,11 +64,11 @@ def scans(request: Request, pk: int) -> HttpResponse:
     asked = form.asked() | {"grid": grid.path}
     context = {"title": _("Import from a logger"), "file": file, "session": session, "form": form}
     context |= {"grids": grids, "grid": grid}
-    try:
-        if request.method == "POST" and is_valid:
+    if request.method == "POST" and is_valid:
+        try:
             return _take(request, file, grid, asked)
-    except (Stale, Invalid) as refusal:
-        context["refusal"] = refusal if isinstance(refusal, Stale) else None
+        except (Stale, Invalid) as refusal:
+            context["refusal"] = refusal
     with refusals_shown_on(form):
         context |= _shown(actions.preview_scans(file, grid, asked), file, grid, form)
     status = HTTPStatus.BAD_REQUEST if request.method == "POST" else HTTPStatus.OK
@@ -110,7 +111,6 @@ def _shown(preview: Preview, file: LoggerFile, grid: Grid, form: ChoicesForm) ->
         "conversions": preview.conversions(grid.unit),
         "notes": [fault_of(problem)["message"] for problem in notes],
         "reason": _reason(preview, grid),
-        "is_stable": proposal and proposal.stable and proposal.start == start,
         "rows": [
             (
                 scan,
@@ -145,11 +145,11 @@ def _reason(preview: Preview, grid: Grid) -> str:
         "No window is stable. The steadiest starts at %(start)s min, about %(level)s, and a "
         "sensor's mean moves by %(drift)s from its first half to its second."
     )
-    places = max(preview.places, 0)
+    places = max(1 - Decimal(max(proposal.drift, preview.resolution)).adjusted(), 0)
     reason = (stable if proposal.stable else unstable) % {
-        "start": f"{proposal.start / 60:.6g}",
+        "start": f"{round(proposal.start / 60, 1):g}",
         "level": f"{proposal.level:.{places}f} {grid.unit}",
-        "drift": f"{proposal.drift:.{places + 1}f} {grid.unit}",
+        "drift": f"{proposal.drift:.{places}f} {grid.unit}",
     }
     is_other = preview.scans and preview.start != proposal.start
     return " ".join([reason, _("You have chosen another.")]) if is_other else reason

@@ -1,6 +1,7 @@
 """Which of a record's readings came from a logger's file."""
 
 from dataclasses import dataclass
+from typing import Any, cast
 
 from instruments.actions.rows import moves_of
 from instruments.form.cells import cells_of
@@ -9,6 +10,7 @@ from instruments.loggers.grids import Grid, grids_of
 from instruments.loggers.scans.preview import duration
 from instruments.models import Session
 from instruments.models.loggers import LoggerImport
+from instruments.spreadsheets import DateOrder, read_date, split_stamp
 
 
 @dataclass(frozen=True)
@@ -18,8 +20,16 @@ class Source:
 
     @property
     def window(self) -> str:
-        first, last = self.taken.scans[0], self.taken.scans[-1]
-        return " ~ ".join(scan["stamp"] or duration(scan["seconds"]) for scan in (first, last))
+        first, last = (self._time(self.taken.scans[end]) for end in (0, -1))
+        return f"{first} ~ {last.removeprefix(first[:11]) if self.taken.date_order else last}"
+
+    def _time(self, scan: dict[str, Any]) -> str:
+        """With its date in an order that nobody can mistake."""
+        day = read_date(scan["stamp"], cast(DateOrder, self.taken.date_order) or None)
+        clock = split_stamp(scan["stamp"]).seconds
+        if day and clock is not None:
+            return f"{day} {duration(int(clock)):0>8}"
+        return scan["stamp"] or duration(scan["seconds"])
 
     @property
     def interval(self) -> str:

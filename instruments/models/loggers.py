@@ -51,7 +51,7 @@ class LoggerImport(models.Model):
     unit = models.CharField(max_length=20)
     channels = JSONText()  # by sensor: its channel's name, or a blank
     converted = JSONText()  # each conversion that was applied
-    date_order = models.CharField(max_length=3, blank=True)  # the answer, where one was needed
+    date_order = models.CharField(max_length=3, blank=True)  # as shown or answered
     interval = models.FloatField()  # in seconds
     scans = JSONText()  # as previewed: each one's line, time and readings
 

@@ -1,7 +1,8 @@
 """What one cell of a log holds."""
 
 import re
-from enum import Enum, auto
+from decimal import Decimal
+from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ _NO_READING = re.compile(
     re.I,
 )
 _WITH_UNIT = re.compile(r"([+-]? ?[0-9.,]+(?:[eE][+-]?[0-9]+)?)\s*(\D.{0,11})")
+_NEGATIVE = re.compile(r"\([0-9]+[.,][0-9]+\)|[0-9.,]+-")  # as a spreadsheet may format it
 _WITHOUT_YEAR = re.compile(r"[0-9]{1,2}[-/.月][0-9]{1,2}[日.]?")
 _NINES = re.compile(r"-?9{5,}(?:\.9*0*)?|-9999(?:\.9*0*)?")
 _FOUR_NINES = re.compile(r"9999(?:\.9*0*)?")
@@ -32,7 +34,7 @@ _FOUR_NINES = re.compile(r"9999(?:\.9*0*)?")
 _POSSIBLE = {"℃": (-273.15, 3200), "°F": (-459.67, 5800)}
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     BLANK = auto()
     NUMBER = auto()
     NO_READING = auto()  # in words or signs
@@ -68,6 +70,8 @@ def _read(text: str, mark: DecimalMark) -> Cell:
         return BLANK
     if number := number_in(text, mark):
         return Cell(Kind.NUMBER, text, number)
+    if _NEGATIVE.fullmatch(text) and (number := number_in(text.strip("()-"), mark)):
+        return Cell(Kind.NUMBER, text, f"-{number}")
     stamp = split_stamp(text)
     if stamp.seconds is not None and _is_a_day_or_none(stamp):
         return Cell(Kind.CLOCK, text)
@@ -88,7 +92,8 @@ def _is_a_day_or_none(stamp: Stamp) -> bool:
 def is_overload(number: str, unit: str) -> bool:
     """Whether this number is a logger's way of saying that it has none."""
     value = float(number)
-    if abs(value) in (1e9, 9e9, 99999) or abs(value) >= 1e30 or _NINES.fullmatch(number):
+    is_extreme = abs(Decimal(number).adjusted()) >= 30
+    if is_extreme or abs(value) in (1e9, 9e9, 99999) or _NINES.fullmatch(number):
         return True
     if unit in _POSSIBLE:
         return not _POSSIBLE[unit][0] <= value <= _POSSIBLE[unit][1]

@@ -18,6 +18,7 @@ from instruments.spreadsheets import (
 from uncertainty.errors import gettext_noop, shown
 
 DAY = 86400
+LAST_YEAR = 2200
 
 
 def past_midnight(stamps: Sequence[Stamp]) -> list[Decimal]:
@@ -61,14 +62,14 @@ def dated(
 def _calendars(days: dict[str, int], asked: DateOrder | None) -> dict[DateOrder, dict[str, date]]:
     """The dates in each order that the log allows. `days` has the first line of each."""
     orders = date_orders(days)
-    if asked and (asked in orders or not all(read_date(day, asked) for day in days)):
+    if asked and (asked in orders or not all(_date(day, asked) for day in days)):
         orders = [asked]
     calendars = {
-        order: {day: found for day in days if (found := read_date(day, order))} for order in orders
+        order: {day: found for day in days if (found := _date(day, order))} for order in orders
     }
     if not (whole := {order: each for order, each in calendars.items() if len(each) == len(days)}):
         order = next(iter(orders or dates_in(next(iter(days)))))
-        day = next(day for day in days if not read_date(day, order))
+        day = next(day for day in days if not _date(day, order))
         template = gettext_noop("Line %(line)d: “%(date)s” is no date in the order %(order)s.")
         raise TableError("bad_date", template, line=days[day], date=shown(day), order=order)
     # A log passes midnight into the next day, never into the next month or year.
@@ -92,3 +93,8 @@ def _moments(stamps: Sequence[Stamp], calendar: dict[str, date]) -> list[Decimal
 
 def _datetime(moment: Decimal) -> datetime:
     return datetime.combine(date.min, time()) + timedelta(seconds=float(moment - DAY))
+
+
+def _date(day: str, order: DateOrder) -> date | None:
+    found = read_date(day, order)
+    return found if found and found.year <= LAST_YEAR else None

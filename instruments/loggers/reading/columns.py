@@ -49,7 +49,8 @@ class Column:
         if self.is_time or self.holds(*STAMPS) or words.ALARM.search(name):
             return False
         if self.unit:
-            return not self.holds(Kind.TEXT) or self.kinds[Kind.NUMBER] > 0
+            has_digits = (any(map(str.isdigit, cell.text)) for cell in self.cells)
+            return not self.holds(Kind.TEXT) or any(has_digits)
         if self._counts() or words.REMARK.search(name):
             return False
         if self.kinds[Kind.NUMBER]:

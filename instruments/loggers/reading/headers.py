@@ -136,6 +136,7 @@ class Header:
         cells = [text for column in self._measured if (text := line.row.cell(column))]
         return (
             line is not self._units
+            and any(text.strip("-—/") for text in cells)
             and self._key(line) in ("", self._key(names))
             and line.row.cells[0] in ("", names.row.cells[0])
             and not all(map(words.PROCESSING.fullmatch, cells))

@@ -90,12 +90,13 @@ def tables_in(sheet: Sheet) -> Iterator[Table]:
             table = None
         if table is None:
             table = Table(sheet.name, between)
-        else:
+        elif between:
             table.strays += _strays(between, table)
         table.lines.append(line)
         between = []
     if table:
-        table.strays += [line for line in _strays(between, table) if not line.shape[1]][:1]
+        after = _strays(between, table)  # but not a footer, which begins with a word
+        table.strays += [each for each in after if not each.row.cell(each.first)[0].isalpha()][:1]
         yield table
 
 

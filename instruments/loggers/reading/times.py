@@ -34,11 +34,14 @@ def times_of(
     if not (texts := _written(columns)):
         return _elapsed(place, columns, lines)
     stamps = list(_stamps(texts, columns))
-    if any(stamp.seconds is not None for stamp in stamps) or not _count_of_time(columns):
-        if any(dates_in(stamp.day) for stamp in stamps[:1]):
-            return dated(place, texts, stamps, lines, order)
+    has_no_clock = all(stamp.seconds is None for stamp in stamps)
+    if has_no_clock and (_count_of_time(columns) or len(set(texts)) < len(texts)):
+        return _elapsed(place, columns, lines)
+    if not dates_in(stamps[0].day):
         return Times(texts, since_the_first(past_midnight(stamps)))
-    return _elapsed(place, columns, lines)
+    days = accumulate((stamp.day for stamp in stamps), lambda last, day: day or last)
+    stamps = [stamp._replace(day=day) for stamp, day in zip(stamps, days, strict=True)]
+    return dated(place, texts, stamps, lines, order)
 
 
 def _written(columns: Sequence[Column]) -> list[str]:

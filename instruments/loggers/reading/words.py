@@ -50,9 +50,10 @@ SECONDS_IN = (
 )
 
 _DEGREE = r"(?:[°º˚\ufffd?^'*]|deg(?:rees?)?[ ._]?|grad ?|(?<![a-z])o)\s?"
+# 癈 and 癋 are what a Chinese Excel makes of a Western file's °C and °F.
 _SCALES = {
-    "℃": re.compile(rf"(?:℃|{_DEGREE}C(?![a-z])|celsius|摄氏度?)(?!/[a-z])", re.I),
-    "°F": re.compile(rf"(?:℉|(?!of){_DEGREE}F(?![a-z])|(?-i:\boF\b)|fahrenheit|华氏度?)", re.I),
+    "℃": re.compile(rf"(?:℃|癈|{_DEGREE}C(?![a-z])|celsius|摄氏度?)(?!/[a-z])", re.I),
+    "°F": re.compile(rf"(?:℉|癋|(?!of){_DEGREE}F(?![a-z])|(?-i:\boF\b)|fahrenheit|华氏度?)", re.I),
 }
 _LETTERS = {"C": "℃", "F": "°F", "度": "℃"}
 _PERCENT = re.compile(r"%\s?r\.?[hf]\b\.?|(?<![a-z])rh\s?%|%(?![a-z])", re.I)

@@ -10,6 +10,8 @@ from uncertainty.decimals import ONE, WORKING, ZERO, precisely
 from uncertainty.errors import ReadingError
 from uncertainty.units import unit
 
+FINEST = -15  # decimal place that a converted reading keeps
+
 
 @dataclass(frozen=True)
 class Conversion:
@@ -28,7 +30,7 @@ class Conversion:
         numbers = [Decimal(reading) for reading in readings]
         if self.formula:
             numbers = [number - self.zero for number in numbers]
-            step = ONE.scaleb(min(map(last_place, numbers)) + self.factor.adjusted())
+            step = ONE.scaleb(max(min(map(last_place, numbers)), FINEST) + self.factor.adjusted())
             numbers = [(number * self.factor).quantize(step) + ZERO for number in numbers]
         return [f"{number:f}" for number in numbers]
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import islice
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from instruments.loggers.reading.log import AMBIGUOUS, Log, Numbers
 from instruments.loggers.scans.converting import last_place
 from instruments.loggers.scans.mapping import Sensor, mapped
 from instruments.loggers.scans.picking import NEAR, Flags, Indices, Timeline
-from instruments.loggers.scans.settling import Proposal, first_stable
+from instruments.loggers.scans.settling import Proposal, first_stable, settled
 from instruments.methods.problems import Place, Problem, Severity
 from uncertainty.errors import RefusalError, gettext_noop
 
@@ -50,7 +51,10 @@ class Preview:
 
     @property
     def problems(self) -> list[Problem]:
-        return [*self.log.problems, *self.place.problems]
+        """But for those of channels that are not used."""
+        used = (None, *self.choices.channels)
+        told = (each for each in self.log.problems if each.params.get("channel") in used)
+        return [*told, *self.place.problems]
 
     @property
     def obstacles(self) -> list[Problem]:
@@ -69,12 +73,12 @@ class Preview:
         return self.scans[0].seconds if self.scans else None
 
     @property
-    def places(self) -> int:
-        """The decimal places of the finest channel, in the grid's unit."""
-        return max(
-            -last_place(Decimal(text))
+    def resolution(self) -> float:
+        """The last digit of the finest channel, in the grid's unit."""
+        return min(
+            float(each.conversion.factor) * 10.0 ** last_place(Decimal(text))
             for each in self.sensors
-            for text in each.conversion.texts([*filter(None, each.channel.readings)][:50])
+            for text in islice(filter(None, each.channel.readings), 50)
         )
 
     def conversions(self, unit: str) -> list[str]:
@@ -105,7 +109,7 @@ def preview_of(log: Log, choices: Choices, unit: str, count: int, setting: float
     elif preview.seconds is not None and not preview.obstacles:
         columns = [each.conversion.numbers(each.channel.numbers) for each in preview.sensors]
         timeline = Timeline(preview.seconds, np.column_stack(columns), count, choices.interval)
-        preview.proposal = first_stable(timeline, 10.0**-preview.places, setting)
+        preview.proposal = first_stable(timeline, preview.resolution, setting)
         try:
             _pick(preview, timeline)
         except RefusalError as error:
@@ -136,15 +140,22 @@ def _pick(preview: Preview, timeline: Timeline) -> None:
         Scan(lines[row], stamps[row] if stamps else "", float(seconds[n]), float(late[n]), *both)
         for n, (row, *both) in enumerate(zip(picked, logged, readings, strict=True))
     ]
-    place = preview.place.at("start")
-    if (far := np.abs(late) > NEAR * timeline.interval).any():
+    _report_doubts(preview, timeline, picked, due)
+
+
+def _report_doubts(preview: Preview, timeline: Timeline, picked: Indices, due: Numbers) -> None:
+    place, away = preview.place.at("start"), np.abs([scan.late for scan in preview.scans])
+    if (far := away > NEAR * timeline.interval).any():
         template = gettext_noop("These scans lie up to %(most)g s from their due times: %(scans)s.")
-        place.report(Severity.NOTE, "off_time", template, most=abs(late).max(), scans=_listed(far))
+        place.report(Severity.NOTE, "off_time", template, most=away.max(), scans=_listed(far))
     if (passed := picked != timeline.nearest(due, timeline.in_order)).any():
         template = gettext_noop(
             "A reading was missing when these scans were due, so a neighbour is taken: %(scans)s."
         )
         place.report(Severity.NOTE, "neighbour", template, scans=_listed(passed))
+    if not settled(timeline.readings[picked][None], preview.resolution)[0]:
+        template = gettext_noop("In this window the readings drift or jump beyond their scatter.")
+        place.report(Severity.NOTE, "unsettled", template)
 
 
 def _listed(scans: Flags) -> str:

@@ -35,10 +35,7 @@ def first_stable(timeline: Timeline, resolution: float, setting: float | None) -
         return None
     readings = timeline.readings[windows]  # by window, scan and sensor
     levels, drifts = readings.mean(axis=(1, 2)), _drift(readings).max(axis=1)
-    # The sensors' mean is quieter than any of them, so it shows the last of a common approach.
-    mean = readings.mean(axis=2, keepdims=True)
-    stable = _settled(readings, resolution) & _settled(mean, resolution)
-    stable &= _has_arrived(mean[:, :, 0], resolution)
+    stable = settled(readings, resolution) & _has_arrived(readings.mean(axis=2), resolution)
     near = np.full(len(windows), True)
     if setting is not None:
         away, span = np.abs(levels - setting), np.ptp(np.append(levels, setting))
@@ -49,6 +46,11 @@ def first_stable(timeline: Timeline, resolution: float, setting: float | None) -
     best = stable.argmax() if stable.any() else np.where(near, drifts, np.inf).argmin()
     start = timeline.seconds[windows[best, 0]]
     return Proposal(float(start), bool(stable[best]), float(levels[best]), float(drifts[best]))
+
+
+def settled(readings: Numbers, resolution: float) -> Flags:
+    """The sensors' mean is quieter than any of them, so it shows the last of a common approach."""
+    return _level(readings, resolution) & _level(readings.mean(axis=2, keepdims=True), resolution)
 
 
 def _drift(readings: Numbers) -> Numbers:
@@ -63,7 +65,7 @@ def _has_arrived(mean: Numbers, resolution: float) -> Flags:
     return np.asarray(abs(first - first.clip(later.min(axis=1), later.max(axis=1))) <= resolution)
 
 
-def _settled(readings: Numbers, resolution: float) -> Flags:
+def _level(readings: Numbers, resolution: float) -> Flags:
     if readings.shape[1] < 2:
         return np.full(len(readings), True)
     steps = np.median(np.abs(np.diff(readings, axis=1)), axis=1)

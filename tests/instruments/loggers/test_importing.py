@@ -117,6 +117,7 @@ def test_the_page_asks_previews_takes_and_remembers(pages, calibrator, bath, dev
     form = client.post(url, shown.context["previewed"], follow=True)
     assert "浴槽 &lt;1&gt;.csv" in form.text
     assert bath.logger_files.get().sha256 in form.text
+    assert "2026-03-04 10:10:00 ~ 10:40:00" in form.text
     bath.refresh_from_db()
     assert bath.items["temperature"][1]["scans"][0][::4] == ["50.328", "50.106"]
     assert client.get(url).context["rows"], "this file's date order is not asked again"

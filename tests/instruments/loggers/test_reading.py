@@ -217,6 +217,11 @@ def test_what_is_left_out_is_told_by_its_line():
     ]
 
 
+def test_a_spreadsheet_may_have_written_negative_readings_its_own_way():
+    log = read("Time,A (癈),B (癋)\n10:00,(1.10),1.25-\n10:02,(1.20),1.30-\n")
+    assert readings(log) == [("℃", ["-1.10", "-1.20"]), ("°F", ["-1.25", "-1.30"])]
+
+
 def test_a_log_may_have_no_times_and_no_units():
     log = read("次数,T1,T2\n第1次,20,21\n第2次,21,22\n最大值,21,22\n")
     assert (readings(log), log.times.seconds) == ([("", ["20", "21"]), ("", ["21", "22"])], None)

@@ -37,15 +37,17 @@ def test_the_nearest_scans_are_picked_as_they_are():
         (8, 10, ["30.0"]),
         (10, -10, ["40.0"]),
     ]
-    [note] = preview.notes
-    assert note.message() == "These scans lie up to 20 s from their due times: 2."
+    assert [note.message() for note in preview.notes] == [
+        "These scans lie up to 20 s from their due times: 2.",
+        "In this window the readings drift or jump beyond their scatter.",
+    ]
 
 
 def test_a_missing_reading_takes_the_whole_scan_from_a_neighbour():
     log = log_of(range(0, 400, 10), own_time, lambda t: "OVER" if t == 120 else own_time(t))
     preview = previewed(log, start=0)
     assert (preview.scans[1].readings, preview.scans[1].late) == (["11.0", "11.0"], -10)
-    assert told(preview) == [("start", "neighbour")]
+    assert told(preview) == [("start", "neighbour"), ("start", "unsettled")]
 
 
 @pytest.mark.parametrize(
