@@ -54,9 +54,10 @@ class LoggerUploadSerializer(serializers.Serializer[None]):
     file = serializers.FileField(max_length=255, help_text="As the logger wrote it.")
 
 
-def _seconds(help_text: str, least: float = 0.001, **options: Any) -> serializers.FloatField:
-    options = {"required": False, "allow_null": True, "help_text": help_text} | options
-    return serializers.FloatField(min_value=least, max_value=LONGEST, **options)
+def _seconds(told: str, least: float = 0.001, required: bool = False) -> serializers.FloatField:
+    return serializers.FloatField(
+        min_value=least, max_value=LONGEST, required=required, allow_null=True, help_text=told
+    )
 
 
 def _channels(**options: Any) -> serializers.ListField:

@@ -17,7 +17,8 @@ from instruments.loggers.grids import Grid, grids_of
 from instruments.loggers.originals import log_in, original
 from instruments.loggers.reading.log import Channel
 from instruments.loggers.scans.converting import conversion
-from instruments.loggers.scans.preview import Preview, duration
+from instruments.loggers.scans.preview import Preview
+from instruments.loggers.scans.window import duration
 from instruments.models import Session
 from instruments.models.loggers import LoggerFile
 from instruments.wording import fault_of, in_language

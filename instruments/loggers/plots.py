@@ -18,7 +18,11 @@ MOST_CHANNELS = 60
 def overview(preview: Preview, unit: str) -> Plot | None:
     """Every channel that could serve the grid, in the grid's unit."""
     seconds, scans = preview.seconds, preview.scans
-    x = np.arange(len(preview.log.lines)) + 1.0 if seconds is None else seconds / 60
+    x = (
+        np.arange(1, len(preview.log.lines) + 1, dtype=np.float64)
+        if seconds is None
+        else seconds / 60
+    )
     series = [
         Series(channel.name, list(_outline(x, numbers)), joined=True, marked=False)
         for channel, numbers in _fitting(preview, unit)

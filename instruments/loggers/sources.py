@@ -7,7 +7,7 @@ from instruments.actions.rows import moves_of
 from instruments.form.cells import cells_of
 from instruments.form.moves import after_move
 from instruments.loggers.grids import Grid, grids_of
-from instruments.loggers.scans.preview import duration
+from instruments.loggers.scans.window import duration
 from instruments.models import Session
 from instruments.models.loggers import LoggerImport
 from instruments.spreadsheets import DateOrder, read_date, split_stamp

@@ -68,7 +68,7 @@ def read_cell(text: str, mark: DecimalMark) -> Cell:
 def _read(text: str, mark: DecimalMark) -> Cell:
     if not (text := text.removeprefix("'")):
         return BLANK
-    if number := number_in(text, mark):
+    if number := number_in(text.replace(" ", "") if text[0] in "+-" else text, mark):
         return Cell(Kind.NUMBER, text, number)
     if _NEGATIVE.fullmatch(text) and (number := number_in(text.strip("()-"), mark)):
         return Cell(Kind.NUMBER, text, f"-{number}")

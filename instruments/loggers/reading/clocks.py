@@ -46,6 +46,13 @@ def dated(
         days.setdefault(stamp.day, line)
     calendars = _calendars(days, asked)
     moments = {order: _moments(stamps, calendar) for order, calendar in calendars.items()}
+    # A log passes midnight into the next day, never into the next month or year.
+    nights = [n for n, (a, b) in enumerate(pairwise(stamps)) if a.day != b.day]
+    moments = {
+        order: each
+        for order, each in moments.items()
+        if any(abs(each[n + 1] - each[n]) <= DAY for n in nights)
+    } or moments
     seconds = [since_the_first(each) for each in moments.values()]
     began = {order: _datetime(min(each) + stamps[0].zone) for order, each in moments.items()}
     if len(began) == 1:
@@ -53,7 +60,7 @@ def dated(
     template = gettext_noop(
         "Line %(line)d: “%(date)s” can be read in more than one order. Say which: %(orders)s."
     )
-    said = {"line": lines[0], "date": stamps[0].day, "orders": ", ".join(calendars)}
+    said = {"line": lines[0], "date": stamps[0].day, "orders": ", ".join(moments)}
     place.at("date_order").report(Severity.BLOCKING, "ambiguous_date", template, **said)
     agreed = seconds[0] if all(each == seconds[0] for each in seconds) else None
     return Times(texts, agreed, AMBIGUOUS, beginnings=list(began.items()))
@@ -72,13 +79,7 @@ def _calendars(days: dict[str, int], asked: DateOrder | None) -> dict[DateOrder,
         day = next(day for day in days if not _date(day, order))
         template = gettext_noop("Line %(line)d: “%(date)s” is no date in the order %(order)s.")
         raise TableError("bad_date", template, line=days[day], date=shown(day), order=order)
-    # A log passes midnight into the next day, never into the next month or year.
-    daily = {
-        order: calendar
-        for order, calendar in whole.items()
-        if any(abs(b - a).days == 1 for a, b in pairwise(calendar.values()))
-    }
-    return daily or whole
+    return whole
 
 
 def _moments(stamps: Sequence[Stamp], calendar: dict[str, date]) -> list[Decimal]:

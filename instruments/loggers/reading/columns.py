@@ -10,7 +10,7 @@ from instruments.loggers.reading import words
 from instruments.loggers.reading.cells import STAMPS, VALUES, Cell, Kind, is_overload
 from instruments.loggers.reading.headers import Header
 from instruments.loggers.reading.log import Channel
-from instruments.loggers.reading.tables import Table
+from instruments.loggers.reading.tables import Table, with_whole_stamps
 from instruments.methods.problems import Place, Severity
 from instruments.spreadsheets import TableError, column_letter
 from uncertainty.errors import gettext_noop, shown
@@ -70,16 +70,17 @@ class Column:
 
 
 def columns_of(table: Table) -> list[Column]:
-    header = Header(table)
+    header = Header(table := with_whole_stamps(table))
     columns = [
         Column(index, heading.name, heading.unit, table.column(index))
         for index, heading in enumerate(header.headings())
     ]
     _refuse_split_numbers(table, columns)
-    return [
-        _with_unit(column, following, header.declared_unit)
-        for column, following in zip(columns, [*columns[1:], None], strict=True)
-    ]
+    # A column of units follows its readings, unless the first of them has none before it.
+    units = [each.index for each in columns if _units_beside(each)]
+    leads = units and not (units[0] and columns[units[0] - 1].is_channel)
+    beside = {index + (1 if leads else -1): columns[index] for index in units}
+    return [_with_unit(each, beside.get(each.index), header.declared_unit) for each in columns]
 
 
 def _refuse_split_numbers(table: Table, columns: list[Column]) -> None:
@@ -96,12 +97,11 @@ def _refuse_split_numbers(table: Table, columns: list[Column]) -> None:
             raise TableError("ragged", template, line=line.number)
 
 
-def _with_unit(column: Column, following: Column | None, declared: str) -> Column:
-    """A unit may also stand in each cell, in the next column, or in the title."""
-    if following and (units := _units_beside(following)):
-        pairs = zip(column.cells, following.cells, strict=True)
-        cells = [cell._replace(unit=units[beside.text]) for cell, beside in pairs]
-        column = replace(column, cells=cells) if column.kinds[Kind.NUMBER] else column
+def _with_unit(column: Column, beside: Column | None, declared: str) -> Column:
+    """A unit may also stand in each cell, in a column beside it, or in the title."""
+    if beside and column.kinds[Kind.NUMBER]:
+        units, pairs = _units_beside(beside), zip(column.cells, beside.cells, strict=True)
+        column = replace(column, cells=[a._replace(unit=units[b.text]) for a, b in pairs])
     if written := Counter(cell.unit for cell in column.cells if cell.unit):
         return replace(column, unit=column.unit or written.most_common(1)[0][0])
     if declared and not column.unit and column.is_channel:

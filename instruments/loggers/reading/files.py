@@ -59,7 +59,7 @@ def _refuse_scans_in_columns(table: Table) -> None:
 def _with_the_same_header(main: Table, tables: Sequence[Table]) -> list[Table]:
     """A long log goes on in the next sheet."""
     headings = Header(main).headings()
-    others = (table for table in tables if table is main or table.sheet != main.sheet)
+    others = (table for table in tables if table is main or table.sheet is not main.sheet)
     return [table for table in others if Header(table).headings() == headings]
 
 
@@ -107,5 +107,5 @@ def _report_left_out(place: Place, read: Sequence[Table], tables: Sequence[Table
             "Only the largest table is read. Another begins at %(place)s: to use it, save it as a "
             "file of its own."
         )
-        where = f"{table.sheet}!A{table.lines[0].number}".lstrip("!")
+        where = f"{table.sheet.name}!A{table.lines[0].number}".lstrip("!")
         place.report(Severity.NOTE, "table_left_out", template, place=where)

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from instruments.loggers.reading.cells import BLANK, STAMPS, VALUES, Cell, Kind, read_cell
-from instruments.loggers.reading.words import SUMMARY
-from instruments.spreadsheets import Row, Sheet
+from instruments.loggers.reading.words import SUMMARY, TIME
+from instruments.spreadsheets import DecimalMark, Row, Sheet
 
 TIMED_WEIGHT = 4  # a few rows with times are likelier to be the scans than many without
 
@@ -19,9 +19,9 @@ class Line:
 
     __slots__ = ("cells", "is_summary", "row", "shape", "weight")
 
-    def __init__(self, row: Row, sheet: Sheet) -> None:
+    def __init__(self, row: Row, mark: DecimalMark) -> None:
         self.row = row
-        self.cells = [read_cell(text, sheet.decimal_mark) for text in row.cells]
+        self.cells = [read_cell(text, mark) for text in row.cells]
         kinds = [cell.kind for cell in self.cells]
         time = next((kinds.index(kind) for kind in STAMPS if kind in kinds), None)
         first = next((cell for cell in self.cells if cell.kind is not Kind.BLANK), BLANK)
@@ -51,7 +51,7 @@ class Line:
 
 @dataclass(eq=False)
 class Table:
-    sheet: str
+    sheet: Sheet
     above: Sequence[Line]  # its header, and all before it
     lines: list[Line] = field(default_factory=list)
     strays: list[Line] = field(default_factory=list)  # with numbers, among or after the scans
@@ -74,7 +74,7 @@ class Table:
 
 def tables_in(sheet: Sheet) -> Iterator[Table]:
     """The runs of rows in the sheet's weightiest shape. Only a new header parts two of them."""
-    lines = [Line(row, sheet) for row in sheet.rows]
+    lines = [Line(row, sheet.decimal_mark) for row in sheet.rows]
     weights = defaultdict[Shape, float](float)
     for line in lines:
         weights[line.shape] += line.weight
@@ -89,7 +89,7 @@ def tables_in(sheet: Sheet) -> Iterator[Table]:
             yield table
             table = None
         if table is None:
-            table = Table(sheet.name, between)
+            table = Table(sheet, between)
         elif between:
             table.strays += _strays(between, table)
         table.lines.append(line)
@@ -98,6 +98,26 @@ def tables_in(sheet: Sheet) -> Iterator[Table]:
         after = _strays(between, table)  # but not a footer, which begins with a word
         table.strays += [each for each in after if not each.row.cell(each.first)[0].isalpha()][:1]
         yield table
+
+
+def with_whole_stamps(table: Table) -> Table:
+    """One name may head a date and a time in two cells, which would shift every name after it."""
+    clock, first, heads = table.time_column, table.lines[0], table.above[-2:]
+    if not (clock and heads and first.cell(clock - 1).kind is Kind.DATE):
+        return table
+    names_day, names_clock = (
+        any(TIME.search(head.row.cell(column)) for head in heads) for column in (clock - 1, clock)
+    )
+    if names_clock or not (names_day and heads[-1].row.cell(clock)):
+        return table
+
+    def joined(line: Line) -> Line:
+        cells = list(line.row.cells)
+        cells[clock - 1 : clock + 1] = [" ".join(cells[clock - 1 : clock + 1])]
+        return Line(Row(line.number, cells), table.sheet.decimal_mark)
+
+    is_shifted = len(heads[-1].cells) < table.width
+    return replace(table, lines=list(map(joined, table.lines))) if is_shifted else table
 
 
 def _is_a_new_header(line: Line, scan: Line, table: Table) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from instruments.loggers.reading import words
 from instruments.loggers.reading.cells import STAMPS, Kind
@@ -25,6 +25,7 @@ from uncertainty.errors import gettext_noop
 UNIX_YEARS = range(10**9, 4 * 10**9)  # 2001 to 2096, in seconds
 
 _PACKED = re.compile(r"((?:19|20)[0-9]{6})([0-9]{2})([0-5][0-9])([0-5][0-9])?")
+_PACKED_CLOCK = re.compile(r"([0-2]?[0-9])([0-5][0-9])([0-5][0-9])")
 _HALF_DAY = re.compile(r"[ap]m|[上下]午", re.I)
 
 
@@ -39,7 +40,7 @@ def times_of(
         return _elapsed(place, columns, lines)
     if not dates_in(stamps[0].day):
         return Times(texts, since_the_first(past_midnight(stamps)))
-    days = accumulate((stamp.day for stamp in stamps), lambda last, day: day or last)
+    days = _filled_down([stamp.day for stamp in stamps])
     stamps = [stamp._replace(day=day) for stamp, day in zip(stamps, days, strict=True)]
     return dated(place, texts, stamps, lines, order)
 
@@ -53,7 +54,7 @@ def _written(columns: Sequence[Column]) -> list[str]:
         # A workbook's date may show a time of 0:00.
         clock, days = clocks[1], [split_stamp(cell.text).day for cell in clocks[0].cells]
     if clock is None:
-        return _from_parts(columns) or days or []
+        return _from_parts(columns) or (_with_packed_clock(days, columns) if days else [])
     texts = [cell.text for cell in clock.cells]
     for column in columns[clock.index + 1 : clock.index + 2]:
         if all(_HALF_DAY.fullmatch(cell.text) for cell in column.cells):
@@ -64,13 +65,25 @@ def _written(columns: Sequence[Column]) -> list[str]:
 
 
 def _days(column: Column) -> list[str] | None:
-    """A date that is written once holds until the next."""
     texts = [cell.text for cell in column.cells]
     if not column.holds(Kind.DATE) or column.kinds[Kind.CLOCK]:
-        if not column.is_time or _scale(column):
+        if not column.is_time or (_scale(column) and not _is_mislabelled(column)):
             return None
         texts = [cell.number and _as_date(cell.number) for cell in column.cells]
-    return list(accumulate(texts, lambda last, text: text or last)) if texts[0] else None
+    return _filled_down(texts) if texts[0] else None
+
+
+def _is_mislabelled(column: Column) -> bool:
+    """A spreadsheet's days under “Time (Sec)”, as their tiny steps show."""
+    first, last = (float(column.cells[end].number or 0) for end in (0, -1))
+    return _scale(column) == 1 and 0 < last - first < len(column.cells) / 100
+
+
+def _filled_down(days: list[str]) -> list[str]:
+    """A date that is written once holds until the next."""
+    for row in range(1, len(days)):
+        days[row] = days[row] or days[row - 1]
+    return days
 
 
 def _as_date(number: str) -> str:
@@ -83,6 +96,17 @@ def _as_date(number: str) -> str:
         moment = datetime.fromisoformat(serial.day) + timedelta(seconds=float(serial.seconds or 0))
         return serial.day if serial.seconds is None else str(moment)
     return ""
+
+
+def _with_packed_clock(days: list[str], columns: Sequence[Column]) -> list[str]:
+    """Beside a date, 095900 under “Time” is no count of seconds."""
+    column = _count_of_time(columns)
+    cells = column.cells if column and not _scale(column) else ()
+    clocks = [_PACKED_CLOCK.fullmatch(cell.text) for cell in cells]
+    if not (clocks and all(clocks)):
+        return days
+    pairs = zip(days, filter(None, clocks), strict=True)
+    return [f"{day} {':'.join(clock.groups())}" for day, clock in pairs]
 
 
 def _from_parts(columns: Sequence[Column]) -> list[str]:

@@ -38,8 +38,10 @@ NAMES_THE_CHANNEL = re.compile(rf"(?:{CHANNEL.pattern})[ _.]*(?:no\.?|id|name|�
 UNITS = _words("units?|einheit|^ts$", "单位|單位|単位")
 HUMIDITY = _words("rh|hum(?:i|id|idity)?", "湿度|濕度")
 PROCESSING = _words("avg|min|max|smp|tot|std|tmx|tmn|wvc")
-MILLISECONDS = _words("m(?:illi)?s(?:ec(?:ond)?s?)?", "毫秒")
-PARTS = _words("year|month|day|hour|minute|m?s|(?:m|milli)?sec(?:ond)?s?", "[年月日时分秒]|毫秒")
+MILLISECONDS = _words("m(?:illi)?s(?:ec(?:ond)?s?)?|millitm", "毫秒")
+PARTS = _words(
+    "year|month|day|hour|minute|m?s|millitm|(?:m|milli)?sec(?:ond)?s?", "[年月日时分秒]|毫秒"
+)
 
 SECONDS_IN = (
     (MILLISECONDS, 0.001),
@@ -56,17 +58,17 @@ _SCALES = {
     "°F": re.compile(rf"(?:℉|癋|(?!of){_DEGREE}F(?![a-z])|(?-i:\boF\b)|fahrenheit|华氏度?)", re.I),
 }
 _LETTERS = {"C": "℃", "F": "°F", "度": "℃"}
-_PERCENT = re.compile(r"%\s?r\.?[hf]\b\.?|(?<![a-z])rh\s?%|%(?![a-z])", re.I)
+_PERCENT = re.compile(r"%\s?r\.?[hf]\b\.?|(?<![a-z])rh\s?%|(?<=:)rh$|%(?![a-z])", re.I)
 _OTHERS = re.compile(
     r"volts?|amps?|[mμuk]?[va](?:dc|ac)|[km]?ohms?|lu?x|rpm|db[am]?|ppb|w/m.*", re.I
 )
 _BRACKETED = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]|【([^【】]*)】")
-_AFTER_A_SIGN = re.compile(r"(?:/|,\s|\sin\s)\s*([^\s(\[,]+)")
-_LETTER_AT_END = re.compile(r"(?i:temp|温度).*[ _]([CF])$")
+_AFTER_A_SIGN = re.compile(r"(?:/|,\s|\sin\s|(?<!S/N):)\s*([^\s(\[,]+)")
+_LETTER_AT_END = re.compile(r"(?i:temp|温度).*[ _]([CFcf])$")
 
 
 def is_relative_humidity(symbol: str) -> bool:
-    return bool(_PERCENT.fullmatch(symbol))
+    return bool(_PERCENT.fullmatch(symbol)) or symbol.lower() == "rh"
 
 
 def same_unit(one: str, other: str) -> bool:
@@ -100,6 +102,6 @@ def unit_in(heading: str) -> str:
     if percent := _PERCENT.search(heading):
         return percent[0]
     if letter := _LETTER_AT_END.search(heading):
-        return _LETTERS[letter[1]]
+        return _LETTERS[letter[1].upper()]
     unlisted = (square or ("/" in round_ and round_) for round_, square, _ in bracketed)
     return next((text for text in unlisted if text and re.fullmatch(r"[a-zA-Zμµ°]\S*", text)), "")

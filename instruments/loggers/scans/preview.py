@@ -13,6 +13,7 @@ from instruments.loggers.scans.converting import last_place
 from instruments.loggers.scans.mapping import Sensor, mapped
 from instruments.loggers.scans.picking import NEAR, Flags, Indices, Timeline
 from instruments.loggers.scans.settling import Proposal, first_stable, settled
+from instruments.loggers.scans.window import due_from, nearest_complete
 from instruments.methods.problems import Place, Problem, Severity
 from uncertainty.errors import RefusalError, gettext_noop
 
@@ -117,17 +118,12 @@ def preview_of(log: Log, choices: Choices, unit: str, count: int, setting: float
     return preview
 
 
-def duration(seconds: float) -> str:
-    hours, rest = divmod(timedelta(seconds=round(seconds)), timedelta(hours=1))
-    return f"{hours}:{rest.seconds // 60:02}:{rest.seconds % 60:02}"
-
-
 def _pick(preview: Preview, timeline: Timeline) -> None:
     start = preview.choices.start
     if start is None:
         start = preview.proposal.start if preview.proposal else 0
-    due = _due_from(timeline, start)
-    picked = _nearest_complete(preview, timeline, due)
+    due = due_from(timeline, start)
+    picked = nearest_complete(timeline, due, preview.log.lines, preview.sensors)
     blank = [""] * len(preview.choices.channels)
     logged, readings = [blank[:] for _ in due], [blank[:] for _ in due]
     for sensor in preview.sensors:
@@ -160,58 +156,3 @@ def _report_doubts(preview: Preview, timeline: Timeline, picked: Indices, due: N
 
 def _listed(scans: Flags) -> str:
     return ", ".join(map(str, np.flatnonzero(scans) + 1))
-
-
-def _due_from(timeline: Timeline, start: float) -> Numbers:
-    """A window begins with a logged scan, so that a logger with the same rhythm is never off."""
-    asked = np.array([start])
-    first = timeline.nearest(asked, timeline.in_order)
-    begins = timeline.seconds[first]
-    due: Numbers = timeline.due(begins if abs(begins - start) <= timeline.interval else asked)[0]
-    last = timeline.in_order[-1:]
-    if due[-1] > timeline.seconds[last] and not timeline.reaches(last, due[-1:]):
-        raise RefusalError(
-            "too_short",
-            gettext_noop(
-                "%(count)d scans take %(needed)s, and from this start the log has only %(left)s."
-            ),
-            count=timeline.count,
-            needed=duration(timeline.duration),
-            left=duration(max(timeline.seconds[last[0]] - due[0], 0)),
-        )
-    return due
-
-
-def _nearest_complete(preview: Preview, timeline: Timeline, due: Numbers) -> Indices:
-    logged = timeline.nearest(due, timeline.in_order)
-    if not (reached := timeline.reaches(logged, due)).all():
-        scan = int(reached.argmin())
-        raise RefusalError(
-            "no_scan",
-            gettext_noop(
-                "Scan %(number)d is due at %(due)s, and the log's nearest is %(away)g s away. "
-                "Choose another start, or log more often."
-            ),
-            number=scan + 1,
-            due=duration(due[scan]),
-            away=abs(timeline.seconds[logged[scan]] - due[scan]),
-        )
-    picked = timeline.nearest(due, timeline.complete) if len(timeline.complete) else logged
-    gaps = ~timeline.reaches(picked, due) | np.isnan(timeline.readings[picked]).any(axis=1)
-    if gaps.any():
-        row = logged[gaps.argmax()]
-        raise RefusalError(
-            "missing_reading",
-            gettext_noop(
-                "Line %(line)d has no reading of %(channels)s, nor has a scan near it. "
-                "Choose another start."
-            ),
-            line=preview.log.lines[row],
-            channels=", ".join(
-                each.channel.name for each in preview.sensors if not each.channel.readings[row]
-            ),
-        )
-    if timeline.setbacks[picked[0]] != timeline.setbacks[picked[-1]]:
-        template = gettext_noop("The logger's clock goes back in this window. Choose another.")
-        raise RefusalError("clock_back", template)
-    return picked

@@ -6,8 +6,10 @@ from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from instruments.actions import rows
+from instruments.actions.methods import add_version
 from instruments.loggers import actions
 from instruments.loggers.sources import sources_of
+from instruments.methods import library
 from laboratory.models import AuditEvent
 from tests.bench import complete_draft, edit, if_match, paths_of, with_cell
 
@@ -109,7 +111,7 @@ def test_the_page_asks_previews_takes_and_remembers(pages, calibrator, bath, dev
 
     turned = {f"channels.{n}": name for n, name in enumerate(NAMES[::-1])}
     shown = client.get(url, {"grid": GRID, "date_order": "mdy"} | turned)
-    assert "The first stable window starts at 10 min, about 50.192 ℃" in shown.text
+    assert "The first stable window starts at 10 min, about 50.1917 ℃" in shown.text
     assert "°F → ℃: (x − 32) × 5/9" in shown.text
     assert 'class="band"' in shown.text
     stale = client.post(url, shown.context["previewed"] | {"revision": 0})
@@ -147,3 +149,26 @@ def test_a_source_follows_its_row_and_tells_what_was_changed(calibrator, bath):
     ]
     edit(calibrator, bath, items=with_cell(bath.items, "temperature.0.scans", []))
     assert [path for path, *_ in sources()] == ["as_found.temperature.0.scans"]
+
+
+def test_the_page_asks_for_what_neither_method_nor_log_says(pages, calibrator, device):
+    source = library()["delineator-bath"].replace(', interval = "2 min"', "")
+    add_version(None, source.replace("columns.count = 5", 'columns.count = "settling / (6 min)"'))
+    bath = complete_draft(calibrator, device, "delineator-bath")
+    log = "T1,T2,T3,T4,T5\n" + "".join(f"5.{n:02},5.1,5.2,5.3,5.4\n" for n in range(50))
+    url = actions.add_file(calibrator, bath, upload(log.encode())).get_absolute_url()
+    client = pages(calibrator)
+
+    edit(calibrator, bath, details=bath.details | {"settling": ""})
+    assert client.get(url).context["form"].non_field_errors()
+    edit(calibrator, bath, details=bath.details | {"settling": "30"})
+    assert set(client.get(url).context["form"].errors) == {"spacing", "interval"}
+    asked = {"spacing": "30", "interval": "1.5", "start": "0.5"}
+    assert set(client.get(url, asked | {"start": "nan"}).context["form"].errors) == {"start"}
+    client.post(url, client.get(url, asked).context["previewed"])
+    bath.refresh_from_db()
+    assert [scan[0] for scan in bath.items["temperature"][0]["scans"][:3]] == [
+        "5.01",
+        "5.04",
+        "5.07",
+    ]

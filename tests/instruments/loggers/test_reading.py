@@ -76,6 +76,20 @@ LAYOUTS = {
         ),
         ["Value [D]", "Value [F]"],
     ),
+    "units before the readings, and one name for two cells of time": (
+        "Part Number: 1922\nHigh Alarm: 80 °C\n\nDate/Time,Unit,Inner,Unit,Outer\n"
+        + "".join(f"25/03/2026,10:0{2 * n - 2}:00,C,20.{n}0,C,+   21.{n}0\n" for n in (1, 2, 3)),
+        ["Inner", "Outer"],
+    ),
+    "units after a colon, and days that are called seconds": (
+        "Sweep Time (Sec),Scan Number,#1:oC,#2:oC\n46086.5,1,20.10,21.10\n"
+        "46086.50138889,2,20.20,21.20\n46086.50277778,3,20.30,21.30\n",
+        ["#1:oC", "#2:oC"],
+    ),
+    "no header, and the time before the date": (
+        "".join(f"10:0{2 * n - 2}:00, 03/25/26, 20.{n}0 C, 21.{n}0 C\n" for n in (1, 2, 3)),
+        ["[C]", "[D]"],
+    ),
     "units for names, and decimal commas": (
         "Startzeit:;25.03.2026 10:00:00;Kanäle:;2\nid;Datum;Uhrzeit;°C;°C\n"
         "1;25.03.2026;10:00:00;20,10;21,10\n2;25.03.2026;10:02:00;20,20;21,20\n"
@@ -104,6 +118,11 @@ LAYOUTS = {
         "Date Time,A (C),B (C)\n46086.5,20.10,21.10\n46086.50138889,20.20,21.20\n"
         "46086.50277778,20.30,21.30\n",
         ["A (C)", "B (C)"],
+    ),
+    "a packed date and time": (
+        "Date,Time,temp1_c,temp2_c\n20260305,095800,20.10,21.10\n20260305,100000,20.20,21.20\n"
+        "20260305,100200,20.30,21.30\n",
+        ["temp1_c", "temp2_c"],
     ),
     "Unix time": (
         "timestamp,A [°C],B [°C]\n"
@@ -234,6 +253,7 @@ def test_a_log_may_have_no_times_and_no_units():
         ("03/04/2026 23:59", "mdy", "mdy", [0, 60]),
         ("04/04/2026 00:00", None, "dmy", [0, 120]),
         ("03/05/2026 00:00", None, "mdy", [0, 120]),
+        ("04/04/2026 23:59", None, "ambiguous", None),
         ("03/06/2026 00:00", None, "ambiguous", None),
         ("03/06/2026 00:00", "mdy", "mdy", [0, 86520]),
     ],
