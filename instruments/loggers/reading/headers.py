@@ -85,8 +85,12 @@ class Header:
         key = self._key(line)
         return bool(words.TIME.search(key) or words.COUNTER.search(key)) and key[-1] not in ":："
 
+    def _said(self, line: Line) -> list[str]:
+        """Above the numbers, where a dash says nothing."""
+        return [text for column in self._measured if (text := line.row.cell(column)).strip("-—/")]
+
     def _gives_units(self, line: Line) -> bool:
-        cells = [text for column in self._measured if (text := line.row.cell(column))]
+        cells = self._said(line)
         known = sum(bool(words.as_unit(text)) for text in cells)
         labelled = words.UNITS.search(line.row.cells[0]) and not self._names_the_key(line)
         return bool(cells) and (known > len(cells) / 2 or bool(labelled and self._covers(line)))
@@ -133,10 +137,9 @@ class Header:
 
     def _belongs(self, line: Line, names: Line) -> bool:
         """It has no label of its own, and does more than say Avg or Max."""
-        cells = [text for column in self._measured if (text := line.row.cell(column))]
+        cells = self._said(line)
         return (
             line is not self._units
-            and any(text.strip("-—/") for text in cells)
             and self._key(line) in ("", self._key(names))
             and line.row.cells[0] in ("", names.row.cells[0])
             and not all(map(words.PROCESSING.fullmatch, cells))

@@ -241,6 +241,11 @@ def test_a_spreadsheet_may_have_written_negative_readings_its_own_way():
     assert readings(log) == [("℃", ["-1.10", "-1.20"]), ("°F", ["-1.25", "-1.30"])]
 
 
+def test_a_dash_in_the_unit_row_is_no_unit_and_no_name():
+    log = read("Time,A (°C),B,RH\n,-,-,%\n10:00,1.0,2.0,3.0\n")
+    assert [(c.name, c.unit) for c in log.channels] == [("A (°C)", "℃"), ("B", ""), ("RH", "%")]
+
+
 def test_a_log_may_have_no_times_and_no_units():
     log = read("次数,T1,T2\n第1次,20,21\n第2次,21,22\n最大值,21,22\n")
     assert (readings(log), log.times.seconds) == ([("", ["20", "21"]), ("", ["21", "22"])], None)
