@@ -1,4 +1,5 @@
 import json
+import re
 import tomllib
 
 import jsonschema
@@ -109,3 +110,12 @@ def test_the_command_names_file_and_line(tmp_path, capsys, old, new, status):
 
     assert failure.value.returncode == status
     assert f"{bad}:{text[: text.index(old)].count(chr(10)) + 1}: " in capsys.readouterr().err
+
+
+def test_the_tutorial_builds_a_method_that_passes():
+    tutorial = (ROOT / "docs" / "methods.md").read_text("utf-8").partition("\n## The file")[0]
+
+    report = check_file("\n".join(re.findall(r"```toml\n(.*?)```", tutorial, re.S)))
+
+    assert [fault.message() for fault in report.faults] == []
+    assert report.unchecked == []
