@@ -1,8 +1,8 @@
 """The steps of an import, which the page, the API, the worker and the command all take."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -15,10 +15,12 @@ from instruments.models import (
     Standard,
     TraceabilityCertificate,
 )
+from instruments.models.imports import Outcome
 from instruments.registers.planning.customers import plan_customers
 from instruments.registers.planning.devices import plan_devices
 from instruments.registers.planning.plan import RENAMED, Plan, Target
 from instruments.registers.planning.standards import plan_standards
+from instruments.registers.progress import Report, batches, unreported
 from instruments.registers.reading.columns import COLUMNS
 from instruments.registers.reading.layout import Answers, Layout, layout_of
 from instruments.registers.reading.lines import Line, customer_above, date_order_of, lines_of
@@ -31,14 +33,6 @@ from laboratory.refusals import Invalid
 PLANNERS = {"customers": plan_customers, "devices": plan_devices, "standards": plan_standards}
 # Each after those that it refers to.
 WRITTEN = (Customer, Device, OutsideCalibration, Standard, TraceabilityCertificate)
-ROWS_AT_ONCE = 500
-
-Report = Callable[[float], None]  # how much of a step is done, from 0 to 1
-Item = TypeVar("Item")
-
-
-def unreported(share: float) -> None:
-    pass
 
 
 @dataclass
@@ -67,8 +61,11 @@ def read(register: str, content: bytes, answers: Answers, report: Report = unrep
     if not layout.questions:
         rows = (row for batch in batches(layout.body, report) for row in batch)
         reading.lines = list(lines_of(layout, rows, order, customer))
-        if all(line.outcome == "skipped" for line in reading.lines):
+        if all(line.outcome == Outcome.SKIPPED for line in reading.lines):
             layout.ask("file", "no_rows", _("The sheet has no rows under its header."))
+    if layout.preamble:
+        message = _("The header is taken to be in row %(row)d. What is above it is not imported.")
+        reading.notes.append(message % {"row": layout.header[0].number})
     if others := [name for name in reading.sheets if name != layout.sheet.name]:
         reading.notes.append(
             _("Sheets that are not read: %(names)s.") % {"names": ", ".join(others)}
@@ -120,9 +117,3 @@ def _write(actor: User | None, model: Any, targets: Sequence[Target], reason: st
 def _field(item: tuple[str, Any]) -> tuple[str, Any]:
     key, value = item
     return (f"{key}_id", value.pk) if isinstance(value, Target) else (RENAMED.get(key, key), value)
-
-
-def batches(items: Sequence[Item], report: Report = unreported) -> Iterator[Sequence[Item]]:
-    for start in range(0, len(items), ROWS_AT_ONCE):
-        report(start / len(items))
-        yield items[start : start + ROWS_AT_ONCE]

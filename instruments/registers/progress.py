@@ -6,11 +6,27 @@ SQLite nothing else can be written meanwhile. The lock on that file ends with a 
 
 import fcntl
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
 from django.conf import settings
+
+AT_ONCE = 500
+
+Report = Callable[[float], None]  # how much of a step is done, from 0 to 1
+Item = TypeVar("Item")
+
+
+def unreported(share: float) -> None:
+    pass
+
+
+def batches(items: Sequence[Item], report: Report = unreported) -> Iterator[Sequence[Item]]:
+    for start in range(0, len(items), AT_ONCE):
+        report(start / len(items))
+        yield items[start : start + AT_ONCE]
 
 
 @contextmanager

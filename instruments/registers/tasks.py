@@ -5,10 +5,10 @@ from django.db import transaction
 from django.utils import translation
 
 from instruments.models.imports import Outcome, PreviewedRow, RegisterImport
-from instruments.registers.importing import Reading, Report, batches, carry_out, plan_for, read
+from instruments.registers.importing import Reading, carry_out, plan_for, read
 from instruments.registers.planning.plan import Plan
 from instruments.registers.previews import summary_of, told
-from instruments.registers.progress import claimed
+from instruments.registers.progress import Report, batches, claimed, unreported
 from laboratory.bulk import insert_all
 from laboratory.refusals import Invalid
 from laboratory.work import LONG, noting_failure, task_in
@@ -26,7 +26,7 @@ def work_on(import_id: int) -> None:
                 do(job, tell)
 
 
-def do(job: RegisterImport, tell: Callable[[int], object] = str) -> None:
+def do(job: RegisterImport, tell: Callable[[int], object] = unreported) -> None:
     def between(start: int, end: int) -> Report:
         def report(share: float) -> None:
             tell(int(start + share * (end - start)))

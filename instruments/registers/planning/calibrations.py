@@ -1,7 +1,6 @@
 """The last certificate and the due date in a list of devices become a past calibration."""
 
 from collections import defaultdict
-from datetime import date
 
 from django.utils.translation import gettext as _
 
@@ -14,24 +13,25 @@ FIELDS = ("issuer", "certificate", "calibrated_on", "due_on")
 
 
 class Calibrations:
-    """Those of one customer's devices."""
+    """Those of some customers' devices."""
 
-    def __init__(self, plan: Plan, customer: Target, devices: list[Target]) -> None:
+    def __init__(self, plan: Plan, customers: list[int], devices: list[Target]) -> None:
         self._plan = plan
         self.of: defaultdict[Target, list[Target]] = defaultdict(list)
         self.given_by: dict[Target, Line] = {}
-        self.made_here: set[tuple[int | None, date]] = set()
-        if not devices:
-            return
         by_id = {device.pk: device for device in devices}
-        outside = OutsideCalibration.objects.filter(device__customer=customer.pk)
+        outside = OutsideCalibration.objects.filter(device__customer__in=customers)
         for calibration in plan.stored(outside, "device", *FIELDS):
             if device := by_id.get(calibration.get("device")):
                 self.of[device].insert(0, calibration)
                 if calibration.get("due_on") == device.get("due_on"):  # it tells twins apart
                     device.stored = {**device.stored, "certificate": calibration.get("certificate")}
-        approved = Session.objects.filter(device__customer=customer.pk, state="approved")
-        self.made_here = set(approved.values_list("device", "calibrated_on"))
+        approved = Session.objects.filter(
+            device__customer__in=customers, state=Session.State.APPROVED
+        )
+        self.made_here: set[tuple[object, object]] = set(
+            approved.values_list("device", "calibrated_on")
+        )
 
     def plan(self, line: Line, device: Target) -> None:
         values = given(line, FIELDS)

@@ -12,6 +12,8 @@ from instruments.registers.reading.cells import is_placeholder
 from instruments.registers.reading.lines import Line
 from laboratory.models.base import folded
 
+Getter = Callable[[str], Any]  # of a row's values or a stored one's, by key
+
 
 @lru_cache(maxsize=4096)
 def same(value: Any) -> str:
@@ -20,7 +22,7 @@ def same(value: Any) -> str:
     return "" if is_placeholder(text) else "".join(folded(text).split())
 
 
-def conflicts(one: Callable[[str], Any], other: Callable[[str], Any], keys: Iterable[str]) -> int:
+def conflicts(one: Getter, other: Getter, keys: Iterable[str]) -> int:
     """In how many of these columns both say something, and not the same."""
     pairs = ((same(one(key)), same(other(key))) for key in keys)
     return sum(bool(first and second and first != second) for first, second in pairs)

@@ -71,6 +71,7 @@ class Plan:
             self.writes[target.model].append(target)
         if line.outcome in (Outcome.UNCHANGED, Outcome.CHANGED):
             line.outcome = Outcome.CHANGED
+        if line.outcome == Outcome.CHANGED or target.pk:
             line.changes += (Change(key, target.get(key), value),)
         target.new[key] = value
 

@@ -31,13 +31,14 @@ def plan_standards(plan: Plan) -> None:
     )
     # Numbers that differ only in case are two standards, where the lab has both.
     numbered = {same(s.get("number")): s for s in stored} | {s.get("number"): s for s in stored}
+    by_serial = {(same(s.get("name")), same(s.get("serial"))): s for s in stored}
     certificates = defaultdict(list)
     every = TraceabilityCertificate.objects.all()
     for certificate in plan.stored(every, "standard", "source", *PARTICULARS, *TABLES):
         certificates[certificate.get("standard")].append(certificate)
     directory, firsts = Directory(plan), dict[str, Line]()
     for line in plan.taken():
-        if not (require(line, "name") and _number(line, stored)):
+        if not (require(line, "name") and _number(line, by_serial)):
             continue
         number = line.values["number"]
         first = firsts.get(number) or firsts.setdefault(same(number), line)
@@ -54,12 +55,11 @@ def plan_standards(plan: Plan) -> None:
     note_missing_addresses(plan)
 
 
-def _number(line: Line, stored: list[Target]) -> bool:
+def _number(line: Line, by_serial: dict[tuple[str, str], Target]) -> bool:
     """Without a number it is known by its serial, which a new one takes for its number."""
     if "number" not in line.values and (serial := line.values.get("serial", "")[:60]):
-        known = [each for each in stored if same(each.get("serial")) == same(serial)]
-        known = [each for each in known if same(each.get("name")) == same(line.values["name"])]
-        line.values["number"] = known[0].get("number") if known else serial
+        known = by_serial.get((same(line.values["name"]), same(line.values["serial"])))
+        line.values["number"] = known.get("number") if known else serial
         if not known:
             line.note("serial", "numbered", _("It has no number, so its serial serves as one."))
     return require(line, "number")

@@ -120,9 +120,13 @@ def tables(cell: str, context: Context) -> dict[str, Any]:
         read = json.loads(cell, parse_float=str, parse_constant=str)
     except (ValueError, RecursionError):
         read = None
-    if not isinstance(read, dict) or not all(
-        name in TraceabilityCertificate.TABLES and isinstance(rows, list)
-        for name, rows in read.items()
+    if (
+        not isinstance(read, dict)
+        or "\\u" in cell
+        or not all(
+            name in TraceabilityCertificate.TABLES and isinstance(rows, list)
+            for name, rows in read.items()
+        )
     ):
         message = _("“%(text)s” is not what LabCal exported. Export it again, or clear the cell.")
         raise Unreadable("not_tables", message, cell)

@@ -17,7 +17,7 @@ def keys_named(columns: Columns, row: Row) -> set[str]:
 
 
 def header_among(columns: Columns, rows: list[Row], by_hand: Mapping[str, str]) -> list[Row]:
-    told = {plain(name) for name in by_hand} - {""}
+    told = {plain(name) for name in by_hand if not re.fullmatch("[A-Z]{1,2}", name)} - {""}
 
     def likeness(row: Row) -> tuple[int, int]:
         keys = keys_named(columns, row)

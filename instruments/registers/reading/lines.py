@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from instruments.models.imports import Outcome
 from instruments.registers.reading import cells
+from instruments.registers.reading.asides import Asides, customer_in, words_of
 from instruments.registers.reading.columns import Column
 from instruments.registers.reading.header import keys_named
 from instruments.registers.reading.layout import Answers, Layout
@@ -17,18 +18,7 @@ from laboratory.exports import unescaped
 from uncertainty.errors import shown
 
 DITTO = {"同上", "〃", "″", '"', "ditto", "Ditto"}
-_FOOTER = re.compile(
-    r"([合总小共]\s*计|共\s*\d+\s*[台件套条家个].*|(制\s*表|填\s*表|编\s*制|审\s*核|批\s*准|复\s*核|打\s*印|导\s*出)"
-    r"\s*(人|日期|时间)?|负责人|日\s*期|备\s*注|说\s*明|注\d?|以下空白|第\s*\d+\s*页.*|page \d+.*"
-    r"|(sub|grand )?totals?|sum|count|notes?|remarks?|date|end of (report|list)"
-    r"|(prepared|compiled|checked|approved|printed|exported|generated)( (by|on|at))?)"
-    r"\s*([:：].*|\d.*)?",
-    re.I | re.S,
-)
-_OWNER = re.compile(
-    r"(?:(?:委托|送检|客户)(?:单位|方|名称)?|单位名称|customer|client)\s*[:：]\s*(.*?)(?:\s+\S+[:：].*)?",
-    re.I,
-)
+_ROUNDED = re.compile("[1-9][0-9]{14}0+")
 
 
 class Remark(NamedTuple):
@@ -92,54 +82,45 @@ def date_order_of(layout: Layout, answers: Answers) -> DateOrder | None:
 
 
 def customer_above(layout: Layout) -> str:
-    """A customer's own list names them once, over the table: 委托单位：…"""
-    for row in layout.preamble:
-        texts = list(dict.fromkeys(filter(None, row.cells)))
-        for text, beside in zip(texts, [*texts[1:], ""], strict=True):
-            found = _OWNER.fullmatch(text)
-            if found and not re.search("[:：]", name := found[1] or beside):
-                return name
-    return ""
+    return next(filter(None, map(customer_in, layout.preamble)), "")
 
 
 def lines_of(
     layout: Layout, rows: Iterable[Row], order: DateOrder | None, customer: str
 ) -> Iterator[Line]:
-    """The `customer`, if there is one, stands for each row that names none."""
-    above = {tuple(row.cells) for row in (*layout.preamble, *layout.header)}
-    contexts = [cells.Context(order, is_exported) for is_exported in (False, True)]
-    read = [(layout.columns.by_key[key], place) for key, place in layout.places.items()]
+    """The `customer` stands for each row that names none, until a title names another."""
+    asides, usual, as_it_stands = Asides(layout), cells.Context(order), cells.Context(order, True)
+    columns = layout.columns.by_key
+    width = max(len(row.cells) for row in layout.header)
     texts: dict[str, str] = {}
-    previous, is_past_the_end = layout.header[-1].number, False
     for row in rows:
-        is_exported = "id" in layout.places and row.cell(layout.places["id"]).isdigit()
-        last, texts = texts, {column.key: row.cell(place) for column, place in read}
-        if not layout.sheet.name:
-            texts = {key: unescaped(t) if t[:1] == "'" else t for key, t in texts.items()}
-        if not is_exported:
-            texts = _meant(texts, last)
-        line = Line(row.number, {})
-        is_apart, previous = is_past_the_end or row.number > previous + 1, row.number
-        if not is_exported and (tuple(row.cells) in above or _is_aside(row, texts, is_apart)):
-            is_past_the_end = True
-            if len(words := " ".join(dict.fromkeys(filter(None, row.cells)))) < 7 and (
-                words.isdigit() or cells.is_placeholder(words)
-            ):
-                continue  # only numbered, for a row to come
-            line.skip(
-                "aside", _("Not a row of the register: %(text)s") % {"text": shown(words, 80)}
-            )
-        elif not is_exported and _is_another_header(layout, row, texts):
+        line, last, texts = Line(row.number, {}), texts, _texts(layout, row)
+        if texts.get("id", "").isdigit():
+            yield _filled(line, columns, texts, as_it_stands)
+        elif asides.include(row, texts := _meant(texts, last)):
+            customer = customer and (customer_in(row) or customer)
+            words = " ".join(words_of(row))
+            if not (words.isdigit() or cells.is_placeholder(words)):  # a row that is yet to come
+                message = _("Not a row of the register: %(text)s")
+                line.skip("aside", message % {"text": shown(words, 80)})
+                yield line
+        elif _is_another_header(layout, row, texts):
             message = _("Another table begins here. Move it to a sheet of its own.")
             line.refuse("", "another_table", message)
+            yield line
         else:
-            is_past_the_end = False
-            for column, _place in read:
-                if text := texts[column.key]:
-                    _read_cell(line, column, text, contexts[is_exported])
-            if customer and not texts.get("customer"):
-                _read_cell(line, layout.columns.by_key["customer"], customer, contexts[False])
-        yield line
+            if len(row.cells) > width > max(layout.places.values()) and not layout.sheet.name:
+                message = _("It has more cells than the header. Check that none has shifted.")
+                line.note("", "too_wide", message)
+            named = {"customer": texts.get("customer") or customer} if customer else {}
+            yield _filled(line, columns, texts | named, usual)
+
+
+def _texts(layout: Layout, row: Row) -> dict[str, str]:
+    texts = {key: row.cell(place) for key, place in layout.places.items()}
+    if layout.sheet.name:
+        return texts
+    return {key: unescaped(text) if text[:1] == "'" else text for key, text in texts.items()}
 
 
 def _meant(texts: dict[str, str], last: dict[str, str]) -> dict[str, str]:
@@ -149,26 +130,19 @@ def _meant(texts: dict[str, str], last: dict[str, str]) -> dict[str, str]:
     }
 
 
-def _is_aside(row: Row, texts: dict[str, str], is_apart: bool) -> bool:
-    """A title across the table, a total, a signature, or a remark under the table."""
-    said = set(texts.values()) - {""}
-    if not said:
-        return True
-    if len(set(row.cells) - {""}) == 1:
-        is_across = sum(map(bool, row.cells)) > 1
-        if is_across or (is_apart and row.cells[0] and not texts["name"]):
-            return True
-    if not _FOOTER.fullmatch(first := next(filter(None, row.cells))):
-        return False
-    # Total is also a customer's name, and then there is more in its row than figures and labels.
-    words = [text for text in said if not re.match(r"[\d.,]+\s*\w?$", text)]
-    return not first.isascii() or ":" in first or all(map(_FOOTER.fullmatch, words))
-
-
 def _is_another_header(layout: Layout, row: Row, texts: dict[str, str]) -> bool:
     # The first test only saves time: nearly every row of a register has a digit.
     has_digits = re.search("[0-9]", "".join(texts.values()))
     return not has_digits and len(keys_named(layout.columns, row)) > 2
+
+
+def _filled(
+    line: Line, columns: dict[str, Column], texts: dict[str, str], context: cells.Context
+) -> Line:
+    for key, text in texts.items():
+        if text:
+            _read_cell(line, columns[key], text, context)
+    return line
 
 
 def _read_cell(line: Line, column: Column, text: str, context: cells.Context) -> None:
@@ -183,5 +157,8 @@ def _read_cell(line: Line, column: Column, text: str, context: cells.Context) ->
         message = _("“%(text)s” is longer than %(limit)d characters. Shorten it.")
         words = {"text": shown(text), "limit": column.longest}
         return line.refuse(column.key, "too_long", message % words)
+    if column.read is cells.identifier and _ROUNDED.fullmatch(text):
+        message = _("A spreadsheet turns the digits after the 15th into zeros. Check this number.")
+        line.note(column.key, "perhaps_ruined", message)
     line.values[column.key] = value
     return None

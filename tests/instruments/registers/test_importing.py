@@ -111,6 +111,14 @@ def test_rows_that_look_alike_are_told_apart_the_same_way_twice(admin):
     assert Device.objects.get(name="卡尺").due_on == date(2026, 3, 4)
 
 
+def test_a_short_serial_alone_renames_no_device_and_a_long_one_is_not_shared(admin):
+    imported(admin, HEADER + "甲,温度计,,001\n甲,天平,,B81234")
+
+    rows = imported(admin, HEADER + "甲,压力表,,001\n甲,电子秤,,B81234\n甲,砝码,,B81234")
+
+    assert outcomes(rows) == ["added", "changed", "refused"]
+
+
 def test_a_due_date_alone_gives_way_to_the_labs_own_certificate(admin, device):
     save_outside(admin, OutsideCalibration(device=device), {"due_on": date(2028, 1, 1)})
     device.refresh_from_db()

@@ -93,6 +93,18 @@ def test_a_row_that_only_looks_like_a_total_is_kept():
     ]
 
 
+def test_a_title_between_rows_names_the_customer_of_those_below():
+    text = "委托单位：甲\n名称,编号\n一、长度\n卡尺,007\n委托单位：乙\n天平,8\n注：1.某\n2.某"
+
+    assert values(text) == [CALIPER, {"customer": "乙", "name": "天平", "serial": "8"}]
+
+
+def test_what_may_have_shifted_or_been_rounded_is_noted():
+    lines = reading("客户,名称,编号\n甲,卡尺,数显,007\n甲,天平,123456789012345000").lines
+
+    assert [line.notes[0].code for line in lines] == ["too_wide", "perhaps_ruined"]
+
+
 def test_a_workbook_is_read_as_its_cells_show():
     rows = [
         ["台账"],
