@@ -1,4 +1,4 @@
-"""`bulk_create` in a third of the time, which on SQLite is time that every other writer waits."""
+"""`bulk_create` without its cost for each value, for on SQLite every other writer waits meanwhile."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ def insert_all(rows: Sequence[models.Model]) -> None:
             row.save()
         return
     fields = [field for field in meta.concrete_fields if not field.primary_key]
-    as_they_are = models.CharField | models.TextField | models.IntegerField | models.ForeignKey
+    as_they_are = (models.CharField, models.TextField, models.IntegerField, models.ForeignKey)
     columns = [(each.attname, None if isinstance(each, as_they_are) else each) for each in fields]
     table, *names = map(database.ops.quote_name, (meta.db_table, *(str(f.column) for f in fields)))
     one_row = f"({', '.join(['%s'] * len(fields))})"

@@ -5,13 +5,13 @@ from django.utils.translation import gettext_lazy as _
 
 from instruments.actions.register import save_customer
 from instruments.archiving.pages import InUse
-from instruments.models import Customer, Device
+from instruments.models import Customer
 from instruments.pages.tables import CustomerTable, DeviceTable
-from instruments.registers.exports import CUSTOMER_COLUMNS
+from instruments.registers.exports import CUSTOMER_COLUMNS, OWN_DEVICE_COLUMNS
 from laboratory.models import User
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
-from laboratory.pages.lists import list_page, table_of
+from laboratory.pages.lists import export_of, list_page, table_of
 from laboratory.pages.pickers import options
 
 
@@ -49,17 +49,20 @@ def offered(request: Request) -> HttpResponse:
 
 def detail(request: Request, pk: int) -> HttpResponse:
     customer = _customer(request, pk)
-    devices = Device.objects.visible_to(request.user).filter(customer=customer, archived_on=None)
+    devices = customer.devices.visible_to(request.user).filter(archived_on=None)
+    table = table_of(
+        request,
+        devices,
+        DeviceTable,
+        _("No devices yet. A device is added when the lab receives it."),
+        exclude=["customer"],
+    )
+    if file := export_of(request, table, _("Devices"), OWN_DEVICE_COLUMNS):
+        return file
     context = {
         "title": customer.name,
         "customer": customer,
-        "devices": table_of(
-            request,
-            devices,
-            DeviceTable,
-            _("No devices yet. A device is added when the lab receives it."),
-            exclude=["customer"],
-        ),
+        "devices": table,
         "accounts": User.objects.visible_to(request.user).filter(
             customer_account__customer=customer
         ),

@@ -18,7 +18,7 @@ from instruments.validity import NOTICE
 from laboratory.models import Lab
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
-from laboratory.pages.lists import list_page, one_of, plain_table, table_of
+from laboratory.pages.lists import export_of, list_page, one_of, plain_table, table_of
 from laboratory.templatetags.facts import badge
 
 NO_CHECKS = _("None yet. Record one whenever you check this standard between its calibrations.")
@@ -122,6 +122,9 @@ def standards(request: Request) -> HttpResponse:
 def detail(request: Request, pk: int) -> HttpResponse:
     standard, today = visible_standard(request, pk), Lab.current().today()
     in_force = standard.certificate_on(today)
+    table = table_of(request, standard.checks.select_related("checked_by"), CheckTable, NO_CHECKS)
+    if file := export_of(request, table, _("Intermediate checks")):
+        return file
     context = {
         "title": standard.name,
         "standard": standard,
@@ -130,9 +133,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "outage": next((each for each in standard.outages.all() if each.covers(today)), None),
         "doubts": _doubts_about(standard, in_force),
         "failed_on": unanswered_failure(standard),
-        "checks": table_of(
-            request, standard.checks.select_related("checked_by"), CheckTable, NO_CHECKS
-        ),
+        "checks": table,
         "findings": plain_table(standard.findings.all(), FindingTable, "", exclude=["standard"]),
         "certificates": [
             (certificate, describe_standard(standard.data(certificate)).accuracy)

@@ -42,7 +42,7 @@ class RegisterAnswersSerializer(Serializer[RegisterImport]):
         fields = ["sheet", "date_order", "columns", "customer"]
 
 
-class ConfirmationSerializer(serializers.Serializer[None]):
+class PreviewSeenSerializer(serializers.Serializer[None]):
     digest = serializers.CharField(help_text="The preview's.")
 
 
@@ -104,19 +104,19 @@ class RegisterImportViewSet(Readable[RegisterImport]):
         answers: Any = valid(RegisterAnswersSerializer, request)
         return Response(self.get_serializer(actions.answer(caller(request), job, answers)).data)
 
-    @extend_schema(request=ConfirmationSerializer)
+    @extend_schema(request=PreviewSeenSerializer)
     @action(detail=True, methods=["post"])
     def confirm(self, request: Request, pk: str) -> Response:
         """Imports all or nothing. A preview that no longer holds is renewed instead (412)."""
         job = self.get_object()
-        digest = valid(ConfirmationSerializer, request)["digest"]
+        digest = valid(PreviewSeenSerializer, request)["digest"]
         return Response(self.get_serializer(actions.confirm(caller(request), job, digest)).data)
 
     @extend_schema(parameters=[RowsAsked], responses=PreviewedRowSerializer(many=True))
     @action(detail=True, pagination_class=InOrder)
     def rows(self, request: Request, pk: str) -> Response:
         """What the preview says of each row, until the register is imported."""
-        rows = self.get_object().rows.filter(**_asked(RowsAsked, request))
+        rows: Any = self.get_object().rows.filter(**_asked(RowsAsked, request))
         return self.get_paginated_response([row.says for row in self.paginate_queryset(rows) or []])
 
     @extend_schema(parameters=[RegisterSerializer], responses={(200, FORMATS["xlsx"]): FILE})

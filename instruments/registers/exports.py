@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from instruments.methods import describe_standard
 from instruments.models import Customer, Standard, TraceabilityCertificate
 from instruments.models.imports import RegisterImport
+from instruments.registers.planning.customers import CONTACTS
 from instruments.registers.reading.columns import COLUMNS
 from laboratory import exports
 
@@ -54,6 +55,11 @@ def _tables(certificate: TraceabilityCertificate) -> str:
 
 
 CUSTOMER_COLUMNS = exported("customers", {"decision_rule": _rule})
+OF_OWNER: dict[str, Source] = {name: f"customer.{name}" for name in CONTACTS}
+OF_OWNER["customer"] = "customer.name"
+OWN_DEVICE_COLUMNS = exported(
+    "devices", OF_OWNER | {"issuer": None, "certificate": None, "calibrated_on": None}
+)
 STANDARD_COLUMNS = exported(
     "standards",
     {

@@ -92,7 +92,8 @@ def upload(request: Request, register: str) -> HttpResponse:
     form = UploadForm(**posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
-            return redirect(actions.upload_register(request.user, register, form.files["file"]))
+            file = form.cleaned_data["file"]
+            return redirect(actions.upload_register(request.user, register, file))
     return form_page(
         request,
         form,

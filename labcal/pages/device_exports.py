@@ -6,17 +6,17 @@ from django.db.models import QuerySet, Subquery
 
 from certificates.following.due import latest_certificate
 from instruments.models import OutsideCalibration
-from instruments.registers.exports import exported
-from instruments.registers.planning.customers import CONTACTS
+from instruments.registers.exports import OF_OWNER, exported
 from laboratory.models import Lab
 
 
 def with_last_calibration(devices: QuerySet[Any]) -> QuerySet[Any]:
     """All of it is on the device's page too, for whoever may see that."""
-    return devices.prefetch_related("outside_calibrations").annotate(
+    devices = devices.annotate(
         our_number=Subquery(latest_certificate().values("number")),
         our_name=Subquery(Lab.objects.values("name")[:1]),
     )
+    return devices.prefetch_related("outside_calibrations")
 
 
 def _last(device: Any) -> OutsideCalibration:
@@ -32,10 +32,9 @@ def _last(device: Any) -> OutsideCalibration:
 DEVICE_COLUMNS = exported(
     "devices",
     {
-        "customer": "customer.name",
+        **OF_OWNER,
         "issuer": lambda device: _last(device).issuer,
         "certificate": lambda device: _last(device).number,
         "calibrated_on": lambda device: _last(device).calibrated_on,
-        **{name: f"customer.{name}" for name in CONTACTS},
     },
 )

@@ -23,7 +23,7 @@ from labcal.pages.device_exports import DEVICE_COLUMNS, with_last_calibration
 from laboratory.exports import format_asked
 from laboratory.models import Lab
 from laboratory.pages.context import Request
-from laboratory.pages.lists import list_page, one_of, plain_table, table_of
+from laboratory.pages.lists import export_of, list_page, one_of, plain_table, table_of
 from laboratory.templatetags.facts import badge
 
 
@@ -90,6 +90,9 @@ def detail(request: Request, pk: int) -> HttpResponse:
     device, user = get_object_or_404(followed(request), pk=pk), request.user
     sessions = Session.objects.visible_to(user).filter(device=device).listed()
     empty = _("This device has not been calibrated here yet. A calibrator begins with “Calibrate”.")
+    table = table_of(request, sessions, SessionTable, empty, exclude=["device", "customer"])
+    if file := export_of(request, table, _("Records")):
+        return file
     context = {
         "title": device.name,
         "device": device,
@@ -102,8 +105,6 @@ def detail(request: Request, pk: int) -> HttpResponse:
             _("None. Add the device's last certificate to give it a due date."),
             exclude=[] if user.is_staff else ["edit"],
         ),
-        "sessions": table_of(
-            request, sessions, SessionTable, empty, exclude=["device", "customer"]
-        ),
+        "sessions": table,
     }
     return render(request, "instruments/device.html", context)

@@ -50,7 +50,7 @@ def _with_the_device(line: Line, namesakes: list[Target]) -> list[Target]:
 
 def _is_exported_from(line: Line, customer: Target) -> bool:
     ids = Device.objects.filter(customer=customer.pk).values_list("pk", flat=True)
-    return line.values.get("id") in map(str, ids)
+    return line.values.get("id", "") in set(map(str, ids))
 
 
 def _devices_of(

@@ -22,7 +22,7 @@ _STANDARD = "(主要|计量|测量|参考)?(主?标准器具?|标准(设备|仪�
 _ITEM = "(device|instrument|equipment|gau?ge|item|asset|tool|product|standard)"
 _CLIENT = "(委托|送检|送校|受检|客户|顾客)(单位|方|公司)?"
 _LAST = "(上次|上一次|最近|最近一次|最新|最后|末次|本次)?"
-_CALIBRATION = "(校准|检定|校验|溯源|检测|计量|校检|检校|校正){1,2}"
+_CALIBRATION = "((校准|检定|校验|溯源|检测|计量|校检|检校|校正)或?){1,2}"
 _CAL = "cal(ibration)?"
 _OF_CUSTOMER = "(customer|client|company)?s?"
 
@@ -62,7 +62,7 @@ MODEL = (
 )
 _SERIAL = f"({_THING})?(出厂(编号|编码|号|序列?号)|序列号|机身编?号|制造编?号|产品编号)"
 _SERIAL += f"|({_ITEM}|mfr|manufacturers?)?(serial(no)?|sn(no|号|码)?|serno)"
-SERIAL = (_SERIAL, "(器具|仪器|仪表|量具)编号", "编号")
+SERIAL = (_SERIAL, "(计量|被校|被检)?(器具|仪器|仪表|量具)编号", "编号")
 MANUFACTURER = (
     "(制造|生产|出厂)(单位|厂家?|厂商|商|企业|厂名)(名称)?|厂家|厂商|manufacturer(name)?"
     "|manufacturedby|mfr|mfg|maker?",
@@ -97,7 +97,9 @@ DUE_ON = (
     f"|next{_CAL}(date)?|re{_CAL}date",
     f"({_CALIBRATION})?(证书)?有效期限?|到期|validity",
 )
-INTERVAL = (f"({_CALIBRATION}|复校)?(周期|(时间)?间隔)|({_CAL})?(interval|cycle|frequency)",)
+INTERVAL = (
+    f"(({_CALIBRATION}|复校)?(周期|(时间)?间隔)或?){{1,2}}|({_CAL})?(interval|cycle|frequency)",
+)
 
 STANDARD_NAME = (f"{_STANDARD}名称", *DEVICE_NAME, f"{_STANDARD}|standard")
 STANDARD_NUMBER = (f"{_STANDARD}编号|standardno|{_OWN_NUMBER}", *ASSET_NUMBER[1:], "no")

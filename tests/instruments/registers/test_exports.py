@@ -94,6 +94,8 @@ def test_the_labs_own_certificate_is_exported_and_stays_its_own(admin, pages, is
 
     assert (row["values"]["certificate"], row["values"]["issuer"]) == (issued.number, "测试实验室")
     assert (row["outcome"], row["notes"]) == ("unchanged", [])
+    of_one = pages(admin).get(f"/customers/{issued.customer_id}/?format=csv").getvalue()
+    assert outcomes(imported(admin, of_one)) == ["unchanged"]
     assert len(read_sheets(theirs)[0].rows) == 1
 
 

@@ -52,7 +52,8 @@ def test_serials_dates_and_placeholders_are_read_as_people_mean_them():
         "certificate": "证书编号|检定/校准证书号|Cert. No.|Certificate number",
         "calibrated_on": "校准日期|上次检定日期|检定/校准日期|Last Cal. Date|Date of calibration",
         "due_on": "有效期至|下次校准日期|到期日|Due date|Next calibration|证书有效期",
-        "issuer": "校准单位|溯源机构|Calibrated by",
+        "issuer": "校准单位|溯源机构|检定或校准机构|Calibrated by",
+        "interval": "校准周期(月)|检定周期或复校间隔|Cal. interval",
     }.items(),
 )
 def test_a_column_is_known_by_its_usual_names(key, headings):
