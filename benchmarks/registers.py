@@ -1,6 +1,7 @@
 """`labcal import_register devices` from a workbook, into an empty lab and then once more."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -53,14 +54,15 @@ def measured(count: int) -> tuple[float, float, float]:
         labcal(folder, "shell", "-c", found)
         write_register(one := folder / "one.xlsx", 1)
         write_register(register := folder / "register.xlsx", count)
-        start, _ = labcal(folder, "import_register", "devices", str(one), "--dry-run")
+        dry_run = ("import_register", "devices", str(one), "--dry-run")
+        start = statistics.median(labcal(folder, *dry_run)[0] for _ in range(3))
         seconds, first = labcal(folder, "import_register", "devices", str(register))
         _, second = labcal(folder, "import_register", "devices", str(register))
     return seconds - start, first, second
 
 
 def rows() -> Iterator[Row]:
-    small, _, _ = measured(SMALL)
+    small = statistics.median(measured(SMALL)[0] for _ in range(3))
     large, first, second = measured(LARGE)
     work = f"Importing {LARGE:,} devices"
     yield Row(work, large / small, f"× {SMALL:,}", at_most=12)

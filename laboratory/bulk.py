@@ -1,4 +1,4 @@
-"""`bulk_create` without its cost for each value, for on SQLite every other writer waits meanwhile."""
+"""`bulk_create` without its cost for each value, since on SQLite other writers wait meanwhile."""
 
 from collections.abc import Sequence
 

@@ -25,7 +25,8 @@ class Calibrations:
             if device := by_id.get(calibration.get("device")):
                 self.of[device].insert(0, calibration)
                 if calibration.get("due_on") == device.get("due_on"):  # it tells twins apart
-                    device.stored = {**device.stored, "certificate": calibration.get("certificate")}
+                    last = {key: calibration.get(key) for key in ("certificate", "calibrated_on")}
+                    device.stored = {**device.stored, **last}
         approved = Session.objects.filter(
             device__customer__in=customers, state=Session.State.APPROVED
         )
@@ -82,6 +83,7 @@ def _meant(line: Line, calibrations: list[Target]) -> Target | None:
             return False
         if conflicts(get, each.get, ["calibrated_on"]):
             return number and (due_on or not get("due_on"))  # or the number was left as it was
-        return number or day or due_on or not (each.get("calibrated_on") or get("calibrated_on"))
+        are_undated = not (each.get("calibrated_on") or get("calibrated_on"))
+        return number or day or due_on or (are_undated and "due_on" in line.values)
 
     return max(filter(could_be, calibrations), key=agreeing, default=None)

@@ -7,7 +7,7 @@ from instruments.models import Device
 from instruments.models.imports import Outcome
 from instruments.registers.planning.calibrations import Calibrations
 from instruments.registers.planning.customers import Directory, note_missing_addresses
-from instruments.registers.planning.likeness import FIELDS, IDENTITY, Unpaired, repeated
+from instruments.registers.planning.likeness import FIELDS, IDENTITY, NUMBERS, Unpaired, repeated
 from instruments.registers.planning.matching import (
     paired,
 )
@@ -53,15 +53,22 @@ def _is_exported_from(line: Line, customer: Target) -> bool:
     return line.values.get("id", "") in set(map(str, ids))
 
 
+def _rounds(plan: Plan) -> list[list[str]]:
+    """Twins are told apart by whatever else the list says of them, and at last by their order."""
+    listed = {*plan.layout.places, *NUMBERS}
+    rest = ("manufacturer", "archived_on", "certificate", "calibrated_on", "due_on")
+    mores = ((*rest, "id"), rest, ("id",), rest[:-1], ("calibrated_on",), ("due_on",))
+    rounds = [[key for key in (*IDENTITY, *more) if key in listed] for more in (*mores, ())]
+    return [keys for keys in rounds if keys != rounds[-1]] + rounds[-1:]
+
+
 def _devices_of(
     plan: Plan, customer: Target, lines: list[Line], stored: list[Target]
 ) -> Iterator[tuple[Line, Target]]:
     """Each row's device, which it changes or adds."""
     again = dict(repeated(lines))
     firsts = [line for line in lines if line.is_taken and line not in again]
-    every = [key for key in IDENTITY if key in plan.layout.places]
-    twins = [*every, "manufacturer", "archived_on", "due_on", "certificate"]
-    devices = paired(firsts, stored, [[*twins, "id"], twins, [*every, "id"], every])
+    devices = paired(firsts, stored, _rounds(plan))
     left = Unpaired(stored, set(devices.values()))
     for line in lines:
         if line in again:

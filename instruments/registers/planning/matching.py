@@ -15,10 +15,13 @@ from laboratory.models.base import folded
 Getter = Callable[[str], Any]  # of a row's values or a stored one's, by key
 
 
-@lru_cache(maxsize=4096)
 def same(value: Any) -> str:
     """What two spellings share, whatever their case, their width and their spaces."""
-    text = str(value or "")
+    return _same(str(value)) if value else ""
+
+
+@lru_cache(maxsize=4096)
+def _same(text: str) -> str:
     return "" if is_placeholder(text) else "".join(folded(text).split())
 
 

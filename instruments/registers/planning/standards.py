@@ -31,7 +31,11 @@ def plan_standards(plan: Plan) -> None:
     )
     # Numbers that differ only in case are two standards, where the lab has both.
     numbered = {same(s.get("number")): s for s in stored} | {s.get("number"): s for s in stored}
-    by_serial = {(same(s.get("name")), same(s.get("serial"))): s for s in stored}
+    by_serial = {
+        (same(each.get("name")), same(each.get(key))): each
+        for key in ("serial", "number")
+        for each in stored
+    }
     certificates = defaultdict(list)
     every = TraceabilityCertificate.objects.all()
     for certificate in plan.stored(every, "standard", "source", *PARTICULARS, *TABLES):

@@ -2,12 +2,15 @@
 
 from datetime import date
 
+import pytest
+
 from certificates.integrity.checking import integrity_faults
 from instruments.actions.due import note_latest_certificate
 from instruments.actions.outside import save_outside
 from instruments.actions.register import save_customer, save_device
 from instruments.models import Customer, Device, OutsideCalibration, Standard
 from laboratory.models import AuditEvent
+from laboratory.refusals import Invalid
 from tests.instruments.registers.samples import DEVICES, codes, imported, outcomes
 
 HEADER = "委托单位,器具名称,型号规格,出厂编号,证书编号,校准日期,有效期至\n"
@@ -119,7 +122,16 @@ def test_a_short_serial_alone_renames_no_device_and_a_long_one_is_not_shared(adm
     assert outcomes(rows) == ["added", "changed", "refused"]
 
 
+def test_rows_without_numbers_keep_their_own_devices(admin, device):
+    text = "委托单位,器具名称,校准日期\n甲检测公司,测试仪,2025-03-05\n甲检测公司,测试仪,"
+
+    assert outcomes(imported(admin, text)) == ["added"] * 2
+    assert outcomes(imported(admin, text)) == ["unchanged"] * 2
+
+
 def test_a_due_date_alone_gives_way_to_the_labs_own_certificate(admin, device):
+    with pytest.raises(Invalid, match="at least the due date"):
+        save_outside(admin, OutsideCalibration(device=device), {"number": "JZ-0"})
     save_outside(admin, OutsideCalibration(device=device), {"due_on": date(2028, 1, 1)})
     device.refresh_from_db()
     assert device.due_on == date(2028, 1, 1)
