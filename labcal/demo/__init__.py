@@ -7,6 +7,7 @@ from django.db import transaction
 from certificates.models import Certificate
 from labcal.demo.past import calibrate_over_the_years, look_after_standards
 from labcal.demo.register import USERNAMES, examples, found_demo
+from labcal.demo.samples import leave_samples
 from labcal.demo.work import Bench
 from labcal.management.base import has_lab, migrate, place_of_lab
 from laboratory.actions.people import set_password
@@ -50,4 +51,6 @@ def _open() -> dict[str, Certificate]:
         bench = Bench()
         look_after_standards(bench)
         calibrate_over_the_years(bench)
-        return bench.fill()
+        issued = bench.fill()
+        leave_samples(bench)
+        return issued
