@@ -34,7 +34,9 @@ def symbols(words: str) -> SafeString:
 @register.filter
 def accuracy(words: str) -> SafeString:
     """A standard's accuracy, with the symbols of `U = 1 μm + 10⁻⁵·L, k = 2` in italics."""
-    return SafeString(IN_ACCURACY.sub(_symbol, escape(figures(words))))
+    # Each sub-range begins a line, or its bounds would read as those of the one before.
+    rows = (IN_ACCURACY.sub(_symbol, escape(row)) for row in figures(words).split("; "))
+    return SafeString(";<br>".join(rows))
 
 
 def _symbol(match: re.Match[str]) -> str:

@@ -1,6 +1,7 @@
 from typing import Any
 
 import django_tables2 as tables
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -22,6 +23,10 @@ from laboratory.pages.lists import export_of, list_page, one_of, plain_table, ta
 from laboratory.templatetags.facts import badge
 
 NO_CHECKS = _("None yet. Record one whenever you check this standard between its calibrations.")
+NUMBER_TAKEN = _(
+    "Another standard has this number. An instrument for several quantities is entered once for "
+    "each, with numbers such as BZ-020/V and BZ-020/Ω."
+)
 
 
 class StandardForm(RowForm[Standard]):
@@ -31,6 +36,12 @@ class StandardForm(RowForm[Standard]):
             *("name", "number", "model", "serial", "manufacturer", "owner"),
             *("range_from", "range_to", "resolution", "channels"),
         ]
+
+    def clean_number(self) -> str:
+        number: str = self.cleaned_data["number"]
+        if Standard.objects.filter(number=number).exclude(pk=self.instance.pk).exists():
+            raise ValidationError(NUMBER_TAKEN, code="unique")
+        return number
 
 
 class StandardTable(DatedTable):

@@ -31,6 +31,16 @@ def test_the_second_editor_is_told_of_the_first(pages, admin, calibrator, custom
     assert Customer.objects.get().name == "second"
 
 
+def test_a_second_quantity_under_one_number_is_told_the_way(pages, calibrator):
+    volts = {"name": "校准源", "number": "E-1", "range_from": "0 V", "range_to": "1000 V"}
+    save_standard(calibrator, Standard(), volts)
+    ohms = volts | {"range_from": "0 Ω", "range_to": "1 MΩ", "channels": 1}
+
+    page = pages(calibrator).post("/standards/add/", ohms)
+
+    assert "entered once for each" in page.context["form"].errors["number"][0]
+
+
 @pytest.fixture
 def certificate_form(pages, calibrator, yesterday):
     values = {"name": "卡尺", "number": "L-1", "range_from": "0 mm", "range_to": "150 mm"}
