@@ -22,6 +22,7 @@ _CLOCK = re.compile(
     r"(?:[.,](?P<fraction>[0-9]{1,9})|:(?P<ms>[0-9]{1,3}))?秒?|分)?"
     r"\s*(?P<after>[ap]\.?m\.?|[上下]午)?\s*(?:z|utc|gmt)?(?P<zone>[+-][0-9]{2}:?[0-9]{2})?"
 )
+_ORDINARY = re.compile(r"([0-9/.-]{6,10}) ([0-9]{1,2}):([0-5][0-9]):([0-5][0-9])")  # read at once
 _SERIAL = re.compile(r"([2-7][0-9]{4})([.,][0-9]{1,20})?")  # the years 1954 to 2119
 _SERIAL_EPOCH = date(1899, 12, 30)
 
@@ -34,6 +35,8 @@ class Stamp(NamedTuple):
 
 def split_stamp(text: str) -> Stamp:
     """Parts a date from its time of day. Either may be missing."""
+    if clock := _ORDINARY.fullmatch(text):
+        return Stamp(clock[1], Decimal(int(clock[2]) * 3600 + int(clock[3]) * 60 + int(clock[4])))
     plain = text.translate(KEYBOARD).strip().lower()
     if len(plain) > 60 or not (clock := _CLOCK.fullmatch(plain)):
         return Stamp(plain, None)

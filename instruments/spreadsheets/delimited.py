@@ -9,7 +9,7 @@ from statistics import mode
 
 from instruments.spreadsheets.dates import dates_in
 from instruments.spreadsheets.numbers import number_in
-from instruments.spreadsheets.sheets import Sheet, TableError, Tally
+from instruments.spreadsheets.sheets import Sheet, TableError, Tally, check_row, check_width
 from uncertainty.errors import gettext_noop
 
 SEPARATORS = "\t;,|"  # of equally good ones, the first is taken
@@ -18,15 +18,19 @@ _DECLARED = re.compile(r'"?sep=(.)"?[\t;,]*\n', re.I)
 _FENCE = re.compile(r"\A\s*```\w*\n|\n```\s*\Z")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet from dropping zeros
 _WORD = re.compile(r"[^ ]+(?: +(?:[(\[（][^ ]*|[AP]M\b))*")
+_ENDLESS_LINE = re.compile(r"^.{1000000,}", re.M)
 _FIGURE = re.compile(r"[+-]?\.?\d")
 
 
 def read_delimited(text: str) -> Sheet:
     text = _FENCE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+    check_row(text.count("\n"))
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator_of(text)
+    if endless := _ENDLESS_LINE.search(text):  # before it is cut into millions of cells
+        check_width(endless[0].count(separator))
     sheet, tally = Sheet(""), Tally()
     rows = _spaced(text) if separator == " " else _separated(text, separator)
     for number, cells in enumerate(rows, 1):
@@ -71,6 +75,7 @@ def _separated(text: str, separator: str) -> Iterator[list[str]]:
     lines = io.StringIO(text)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     start = line = 0
+    has_kept = '="' in text
     try:
         for cells in reader:
             # A quote that nobody closed would take the following rows into its cell.
@@ -78,7 +83,9 @@ def _separated(text: str, separator: str) -> Iterator[list[str]]:
                 row = io.StringIO(text[start : lines.tell()])
                 list(csv.reader(row, reader.dialect, strict=True))
             start, line = lines.tell(), reader.line_num
-            yield [_KEPT_AS_TEXT.sub(r"\1", c) if c.startswith('="') else c for c in cells]
+            if has_kept:
+                cells = [_KEPT_AS_TEXT.sub(r"\1", c) if c.startswith('="') else c for c in cells]
+            yield cells
     except csv.Error:
         template = gettext_noop(
             "Line %(line)s has a quotation mark that is not closed, or a cell that is too long. "

@@ -7,6 +7,7 @@ GB18030 gives words in everyday characters, or rare ones that stand alone among 
 
 import codecs
 import re
+from itertools import islice
 
 from instruments.spreadsheets.sheets import TableError
 from uncertainty.errors import gettext_noop
@@ -19,7 +20,10 @@ _MARKS = {
     "\ufeff".encode("gb18030"): "gb18030",
 }
 _BEYOND_ASCII = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
+_MOST_VOTERS = 10_000
 _LOST = "\ufffd"
+_UNREAD = {"cp932": "Shift-JIS", "cp949": "EUC-KR", "cp950": "Big5"}
+_SCALES = ("℃", "℉", "°C", "°F")
 
 
 def decode(content: bytes) -> str:
@@ -50,12 +54,30 @@ def _encoding_of(content: bytes) -> str:
     beyond_ascii = len(as_utf8) - len(as_utf8.encode("ascii", "ignore"))
     if lost <= beyond_ascii / 5:  # with a few bytes lost it is damaged UTF-8, and nothing else
         return "utf-8"
-    return "gb18030" if _is_chinese(content.decode("gb18030", "replace")) else "cp1252"
+    encoding = "gb18030" if _is_chinese(content.decode("gb18030", "replace")) else "cp1252"
+    _refuse_lost_scale(content, encoding)
+    return encoding
+
+
+def _refuse_lost_scale(content: bytes, encoding: str) -> None:
+    """In another East Asian encoding the digits would be read, and the ℉ above them lost."""
+
+    def has_scale(encoding: str) -> bool:
+        text = content[:100_000].decode(encoding, "replace")
+        return any(scale in text for scale in _SCALES)
+
+    for other, name in _UNREAD.items():
+        is_whole = _LOST not in content[:100_000].decode(other, "replace")[:-1]
+        if is_whole and has_scale(other) and not has_scale(encoding):
+            template = gettext_noop(
+                "The file seems to be %(encoding)s text, which is not read. Save it as UTF-8."
+            )
+            raise TableError("encoding", template, encoding=name)
 
 
 def _is_chinese(text: str) -> bool:
     votes = 0
-    for match in _BEYOND_ASCII.finditer(text):
+    for match in islice(_BEYOND_ASCII.finditer(text), _MOST_VOTERS):
         before, run, after = match.groups()
         everyday = len(run.encode("gb2312", "ignore")) // 2
         inside_a_word = len(run) == 1 and before and (after or before.islower()) and run.isalpha()

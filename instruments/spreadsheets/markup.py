@@ -1,7 +1,9 @@
 """Tables in a web page or in Excel 2003's XML, which many programs export under the name .xls."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import Any
 
 from lxml import etree
 
@@ -10,44 +12,64 @@ from uncertainty.errors import gettext_noop
 
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")  # it names an encoding, and the text has none now
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
+_PIECE = 2**16  # characters
+_MOST_TAGS_IN_A_ROW = 200_000
 
 Cell = tuple[str, int | None, int, int]  # text, its column if it says, further columns and rows
 
 
 def read_html(text: str) -> list[Sheet]:
     """The page as one sheet, as a spreadsheet opens it: a header is often a table of its own."""
-    parser = etree.HTMLParser(huge_tree=True, remove_comments=True)
-    page = etree.fromstring(_DECLARATION.sub("", text, count=1), parser)
-    for line_break in page.iter("br"):
-        line_break.text = " "
-    rows = (row for row in page.iter("tr") if row.find(".//table") is None)
-    cells: Iterable[list[Cell]] = (
-        [
-            (_words(cell), None, _count(cell, "colspan", 1) - 1, _count(cell, "rowspan", 1) - 1)
-            for cell in row.iterchildren("td", "th")
-        ]
-        for row in rows
-    )
+    parser = etree.HTMLPullParser(tag="tr", huge_tree=True, remove_comments=True)
+    rows = (row for row in _rows(parser, text) if row.find(".//table") is None)
+    cells = ([_html_cell(cell) for cell in row.iterchildren("td", "th")] for row in rows)
     return [_laid_out("", enumerate(cells, 1), Tally())]
 
 
 def read_xml_workbook(text: str) -> list[Sheet]:
-    parser = etree.XMLParser(resolve_entities=False, remove_comments=True)
-    try:
-        book = etree.fromstring(_DECLARATION.sub("", text, count=1), parser)
-    except etree.XMLSyntaxError as error:
-        template = gettext_noop("Line %(line)s of the workbook is damaged. Save it again as xlsx.")
-        raise TableError("damaged", template, line=error.lineno) from None
+    parser = etree.XMLPullParser(tag=f"{_SS}Row", resolve_entities=False, remove_comments=True)
 
-    def rows(sheet: etree._Element) -> Iterable[tuple[int, list[Cell]]]:
+    def sheet_of(row: etree._Element) -> etree._Element | None:
+        return next(row.iterancestors(f"{_SS}Worksheet"), None)
+
+    def numbered(rows: Iterable[etree._Element]) -> Iterator[tuple[int, list[Cell]]]:
         number = 0
-        for row in sheet.iter(f"{_SS}Row"):
+        for row in rows:
             number = max(number + 1, _count(row, f"{_SS}Index"))
             yield number, [_xml_cell(cell) for cell in row.iterchildren(f"{_SS}Cell")]
 
     tally = Tally()
-    sheets = book.iter(f"{_SS}Worksheet")
-    return [_laid_out(sheet.get(f"{_SS}Name", ""), rows(sheet), tally) for sheet in sheets]
+    try:
+        return [
+            _laid_out(sheet.get(f"{_SS}Name", ""), numbered(rows), tally)
+            for sheet, rows in groupby(_rows(parser, text), sheet_of)
+            if sheet is not None
+        ]
+    except etree.XMLSyntaxError as error:
+        template = gettext_noop("Line %(line)s of the workbook is damaged. Save it again as xlsx.")
+        raise TableError("damaged", template, line=error.lineno) from None
+
+
+def _rows(parser: Any, text: str) -> Iterator[etree._Element]:
+    """Each is emptied once it has been read: a whole tree takes fifty times the file's size."""
+    text, tags = _DECLARATION.sub("", text, count=1), 0
+    for start in range(0, len(text) + _PIECE, _PIECE):
+        if piece := text[start : start + _PIECE]:
+            parser.feed(piece)
+        else:
+            parser.close()
+        if (tags := tags + piece.count("<")) > _MOST_TAGS_IN_A_ROW:
+            check_width(tags)
+        for _, row in parser.read_events():
+            yield row
+            row.clear()
+            tags = 0
+
+
+def _html_cell(cell: etree._Element) -> Cell:
+    for line_break in cell.iter("br"):
+        line_break.text = " "
+    return _words(cell), None, _count(cell, "colspan", 1) - 1, _count(cell, "rowspan", 1) - 1
 
 
 def _xml_cell(cell: etree._Element) -> Cell:

@@ -27,7 +27,7 @@ def number_in(cell: str, mark: DecimalMark = ".") -> str | None:
         return shown if is_whole else f"{cell.stored:.15g}"
     if mark == "." and _ORDINARY.fullmatch(cell):
         return cell
-    if len(cell) > MAX_LENGTH:
+    if len(cell) > MAX_LENGTH or ":" in cell:
         return None
     parts = _PATTERNS[mark].fullmatch(cell.translate(KEYBOARD).strip())
     if not parts or not (parts[2] or parts[3]):

@@ -11,6 +11,7 @@ from uncertainty.errors import RefusalError, gettext_noop
 MAX_ROWS = 200_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 5_000_000
+LAST_ROW = 2**20  # a spreadsheet's, which may save every empty row down to it
 
 _ERRORS = {"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!", "#SPILL!", "#CALC!"}
 _UNSEEN = " \t\r\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u202a\u202c\u202d\ufeff"
@@ -76,6 +77,7 @@ class Tally:
         self.rows = self.cells = 0
 
     def add(self, sheet: Sheet, number: int, texts: Iterable[str]) -> None:
+        check_row(number)
         cells = [text if type(text) is Number else text.strip(_UNSEEN) for text in texts]
         while cells and not cells[-1]:
             cells.pop()
@@ -100,12 +102,16 @@ class Tally:
     def _count(self, rows: int, cells: int) -> None:
         self.rows += rows
         self.cells += cells
-        if self.rows > MAX_ROWS:
-            template = gettext_noop("The file has more than %(limit)s rows. Split it.")
-            raise TableError("too_many_rows", template, limit=MAX_ROWS)
+        check_row(self.rows, MAX_ROWS)
         if self.cells > MAX_CELLS:
             template = gettext_noop("The file has more than %(limit)s cells. Split it.")
             raise TableError("too_many_cells", template, limit=MAX_CELLS)
+
+
+def check_row(number: int, last: int = LAST_ROW) -> None:
+    if number > last:
+        template = gettext_noop("The file has more than %(limit)s rows. Split it.")
+        raise TableError("too_many_rows", template, limit=MAX_ROWS)
 
 
 def check_width(columns: int) -> None:

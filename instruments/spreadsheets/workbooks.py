@@ -1,6 +1,7 @@
 """Excel's and WPS's workbooks: xlsx through openpyxl, and xls through xlrd."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -17,13 +18,22 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from instruments.spreadsheets.encodings import decode
 from instruments.spreadsheets.formats import as_shown
-from instruments.spreadsheets.sheets import Merge, Sheet, TableError, Tally, check_width
+from instruments.spreadsheets.sheets import (
+    MAX_ROWS,
+    Merge,
+    Sheet,
+    TableError,
+    Tally,
+    check_row,
+    check_width,
+)
 from uncertainty.errors import gettext_noop
 
 MAX_UNPACKED_MB = 200
 
 # Formats such as 2026年3月5日 are built into a Chinese Excel, and openpyxl does not know them.
 _CHINESE = {*range(27, 37), *range(50, 59)}
+_FILLED_ROW = re.compile(rb"</(?<=[^>]</)(?:v|t></is)></c></row>")
 
 
 @contextmanager
@@ -67,7 +77,24 @@ def read_xlsx(content: bytes) -> list[Sheet]:
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
         with closing(book):
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            _refuse_at_a_glance(visible)
             return [_xlsx_sheet(sheet, tally) for sheet in visible]
+
+
+def _refuse_at_a_glance(sources: list[Any]) -> None:
+    """Parsing takes half a minute to reach the limit, and holds a whole row, however long.
+
+    This counts too few, never too many. `Tally` has the last word.
+    """
+    filled = 0
+    for source in sources:
+        rows = 0
+        with source._get_source() as xml:
+            while piece := xml.read(2**20):
+                check_row(filled := filled + len(_FILLED_ROW.findall(piece)), MAX_ROWS)
+                check_row(rows := rows + piece.count(b"<row ") + piece.count(b"<row/"))
+                if b"row" not in piece:
+                    check_width(piece.count(b"</c>"))
 
 
 def _xlsx_sheet(source: Any, tally: Tally) -> Sheet:

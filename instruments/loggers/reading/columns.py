@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from operator import attrgetter
 
 from instruments.loggers.reading import words
 from instruments.loggers.reading.cells import STAMPS, VALUES, Cell, Kind, is_overload
@@ -25,7 +26,7 @@ class Column:
 
     @cached_property
     def kinds(self) -> Counter[Kind]:
-        return Counter(cell.kind for cell in self.cells)
+        return Counter(map(attrgetter("kind"), self.cells))
 
     def only(self, rows: Sequence[int]) -> "Column":
         return replace(self, cells=[self.cells[row] for row in rows])
@@ -43,7 +44,7 @@ class Column:
         is_first = self.index == 0 and bool(self.unit)
         return is_first or bool(words.TIME.search(self.name) or words.PARTS.fullmatch(self.name))
 
-    @property
+    @cached_property
     def is_channel(self) -> bool:
         name = self.name
         if self.is_time or self.holds(*STAMPS) or words.ALARM.search(name):
@@ -76,8 +77,10 @@ def columns_of(table: Table) -> list[Column]:
         for index, heading in enumerate(header.headings())
     ]
     _refuse_split_numbers(table, columns)
-    # A column of units follows its readings, unless the first of them has none before it.
+    # F is also “false” and “fail”, so a column that is headed as units rules out the others.
     units = [each.index for each in columns if _units_beside(each)]
+    units = [index for index in units if words.UNITS.search(columns[index].name)] or units
+    # A column of units follows its readings, unless the first of them has none before it.
     leads = units and not (units[0] and columns[units[0] - 1].is_channel)
     beside = {index + (1 if leads else -1): columns[index] for index in units}
     return [_with_unit(each, beside.get(each.index), header.declared_unit) for each in columns]
@@ -112,7 +115,11 @@ def _with_unit(column: Column, beside: Column | None, declared: str) -> Column:
 
 def _units_beside(column: Column) -> dict[str, str]:
     """By its texts, if it is a column of units. H and L may as well be alarms."""
-    texts = {cell.text for cell in column.cells} if column.holds(Kind.TEXT) else set()
+    if not column.holds(Kind.TEXT) or words.ALARM.search(column.name):
+        return {}
+    texts = {cell.text for cell in column.cells}
+    if "F" in texts and texts & {"T", "P"}:  # true or false, pass or fail
+        return {}
     units = {text: words.as_unit(text) for text in texts}
     is_plain = any(len(unit) > 1 or unit in ("℃", "%") for unit in units.values())
     return units if is_plain or (words.UNITS.search(column.name) and any(units.values())) else {}

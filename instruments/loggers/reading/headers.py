@@ -50,7 +50,23 @@ class Header:
         name = " ".join(" ".join(parts).split()) or below
         is_measure = column and column in self._measured and not words.COUNTER.search(name)
         unlisted = below.strip("()[]-") if is_measure else ""
-        return Heading(name[:MAX_NAME], stated or named or unlisted[:MAX_NAME])
+        unit = stated or named or unlisted or self._set_up_units.get(name, "")
+        return Heading(name[:MAX_NAME], unit[:MAX_NAME])
+
+    @cached_property
+    def _set_up_units(self) -> dict[str, str]:
+        """By channel, where a set-up table above has a row for each and a column of units."""
+        units: dict[str, str] = {}
+        column = None
+        for row in (line.row for line in self.table.above):
+            if column and (text := row.cell(column)):
+                units.setdefault(row.cells[0], words.as_unit(text) or text.strip("()[]-"))
+            elif words.NAMES_THE_CHANNEL.fullmatch(row.cells[0]):
+                headed = (n for n, name in enumerate(row.cells) if words.UNITS.fullmatch(name))
+                column = next(headed, None)
+            elif len(row.cells) == 1:  # the next section's title
+                column = None
+        return units
 
     @cached_property
     def _measured(self) -> list[int]:

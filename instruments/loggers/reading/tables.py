@@ -69,7 +69,7 @@ class Table:
         return max(len(line.cells) for line in self.lines)
 
     def column(self, column: int) -> list[Cell]:
-        return [line.cell(column) for line in self.lines]
+        return [each.cells[column] if column < len(each.cells) else BLANK for each in self.lines]
 
 
 def tables_in(sheet: Sheet) -> Iterator[Table]:

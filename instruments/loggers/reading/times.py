@@ -41,7 +41,7 @@ def times_of(
     if not dates_in(stamps[0].day):
         return Times(texts, since_the_first(past_midnight(stamps)))
     days = _filled_down([stamp.day for stamp in stamps])
-    stamps = [stamp._replace(day=day) for stamp, day in zip(stamps, days, strict=True)]
+    stamps = [Stamp(day, each.seconds, each.zone) for each, day in zip(stamps, days, strict=True)]
     return dated(place, texts, stamps, lines, order)
 
 
@@ -126,8 +126,10 @@ def _stamps(texts: Sequence[str], columns: Sequence[Column]) -> Iterator[Stamp]:
             yield stamp
         elif minutes_first and text.count(":") == 1:
             yield stamp._replace(seconds=stamp.seconds / 60)
+        elif fraction and not stamp.seconds % 1:
+            yield stamp._replace(seconds=stamp.seconds + fraction)
         else:
-            yield stamp._replace(seconds=stamp.seconds + (0 if stamp.seconds % 1 else fraction))
+            yield stamp
 
 
 def _fractions(columns: Sequence[Column]) -> list[Decimal]:

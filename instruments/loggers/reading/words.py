@@ -22,11 +22,12 @@ COUNTER = _words(
     "序号|序號|编号|編號|番号|次数|组数|组号|记录号|行号|序列",
 )
 ALARM = _words(
-    "alarms?(?:out|pulse)?|alm|alerts?|limits?|status|flags?|events?",
+    "alarms?(?:out|pulse)?|alm|alerts?|limits?|status(?:byte|word|bits?|code)?|flags?|events?",
     "报警|告警|警报|警報|上限|下限|状态|事件",
 )
 REMARK = _words(
-    "comments?|notes?|remarks?|serial|s/?n|state|marks?|markers?|address|interval|logic|trigger",
+    "comments?|notes?|remarks?|serial|s/?n|state|marks?|markers?|address|interval|logic|trigger|"
+    "digits",
     "备注|说明|地址|型号|设备号|机号|间隔|标记",
 )
 SUMMARY = _words(
@@ -40,10 +41,12 @@ HUMIDITY = _words("rh|hum(?:i|id|idity)?", "湿度|濕度")
 PROCESSING = _words("avg|min|max|smp|tot|std|tmx|tmn|wvc")
 MILLISECONDS = _words("m(?:illi)?s(?:ec(?:ond)?s?)?|millitm", "毫秒")
 PARTS = _words(
-    "year|month|day|hour|minute|m?s|millitm|(?:m|milli)?sec(?:ond)?s?", "[年月日时分秒]|毫秒"
+    "year|month|day|hour|minute|[muµμ]?s|millitm|(?:[muµμ]|milli|micro)?sec(?:ond)?s?",
+    "[年月日时分秒]|[毫微]秒",
 )
 
 SECONDS_IN = (
+    (_words("(?-i:[uµμ]s)|(?:[uµμ]|micro)sec(?:ond)?s?", "微秒"), 0.000001),
     (MILLISECONDS, 0.001),
     (_words("s|sec(?:ond)?s?|x_value", "秒"), 1),
     (_words("min(?:ute)?s?", "分"), 60),

@@ -246,6 +246,30 @@ def test_a_dash_in_the_unit_row_is_no_unit_and_no_name():
     assert [(c.name, c.unit) for c in log.channels] == [("A (°C)", "℃"), ("B", ""), ("RH", "%")]
 
 
+def test_a_set_up_table_gives_each_channel_its_unit_and_microseconds_are_no_channel():
+    log = read(
+        "Temp unit,C\nInputs\nCH,Input,Span,Unit\nCH1,DC,25,V\nCH2,TC,99,degF\nOffsets\n"
+        "CH3,on,0,mV\nData\nNo.,Time,us,CH1,CH2,CH3\n"
+        "1,10:00:00,0,24.0,75.0,20.1\n2,10:00:00,500000,24.1,75.1,20.2\n"
+    )
+    assert [(c.name, c.unit) for c in log.channels] == [("CH1", "V"), ("CH2", "°F"), ("CH3", "℃")]
+    assert log.times.seconds == [0, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("names", "first", "second", "unit"),
+    [
+        ("Unit,Disp Digits,Math", "Celsius,5.5,F", "Celsius,5.5,F", "℃"),
+        ("Result,StatusByte", "P,0", "F,0", ""),
+        ("Limit", "F", "F", ""),
+        ("Scale", "F", "F", "°F"),
+    ],
+)
+def test_an_f_beside_a_reading_is_not_always_fahrenheit(names, first, second, unit):
+    log = read(f"Time,Reading,{names}\n10:00,20.1,{first}\n10:02,20.2,{second}\n")
+    assert readings(log) == [(unit, ["20.1", "20.2"])]
+
+
 def test_a_log_may_have_no_times_and_no_units():
     log = read("次数,T1,T2\n第1次,20,21\n第2次,21,22\n最大值,21,22\n")
     assert (readings(log), log.times.seconds) == ([("", ["20", "21"]), ("", ["21", "22"])], None)

@@ -40,6 +40,21 @@ def test_one_word_tells_chinese_from_western_text(name, encoding):
     assert cells(f"Time,{name}\n1,2".encode(encoding))[0] == ["Time", name]
 
 
+@pytest.mark.parametrize(
+    ("names", "encoding", "called"),
+    [
+        ("時刻,温度(℃)", "cp932", "Shift-JIS"),
+        ("Time,CH1(°F)", "cp932", "Shift-JIS"),
+        ("시간,온도(℉)", "cp949", "EUC-KR"),
+        ("Time,CH1(℃)", "cp949", "EUC-KR"),
+        ("時間,溫度(℉)", "cp950", "Big5"),
+        ("Time,CH1(°C)", "cp950", "Big5"),
+    ],
+)
+def test_an_encoding_that_would_lose_the_scale_is_refused(names, encoding, called):
+    assert called in refusal(f"{names}\n10:00,68.2".encode(encoding))
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "gb18030"])
 def test_a_damaged_byte_is_refused_at_its_line(encoding):
     assert refusal(CSV.encode(encoding) + b"\n3,\xff,x").startswith("Line 4 is not")
@@ -144,6 +159,13 @@ def test_a_web_page_is_read_as_a_spreadsheet_opens_it():
     ]
 
 
+def test_a_long_page_loses_no_cell_between_the_pieces_that_it_is_read_in():
+    rows = [[f"第{n}次", f"{n}.5"] for n in range(5000)]
+    page = "".join(f'<tr class="a>b"><td>{a}</td><td>&nbsp;{b}</td></tr>' for a, b in rows)
+
+    assert cells(f"<table><tr><td><table>{page}</table></td></tr></table>") == rows
+
+
 def test_excel_2003s_xml_is_read():
     book = """<?xml version="1.0" encoding="gb2312"?>
     <Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"
@@ -167,7 +189,9 @@ def test_excel_2003s_xml_is_read():
         (b"PK\x03\x04 cut short", "cannot be opened"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "cannot be opened"),
         (b"1,2\n" * 200_001, "200000 rows"),
+        (b"\n" * 2**21 + b"1,2", "200000 rows"),
         (b"1," * 1001, "1000 columns"),
+        (b"<table><tr>" + b"<td>" * 300_000, "1000 columns"),
         (b"<table><tr><td colspan=9999999>x", "1000 columns"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
