@@ -94,8 +94,8 @@ class Header:
         return len(set(line.row.cells)) == 1 and self.table.width > 1
 
     def _key(self, line: Line) -> str:
-        """What stands above the time, or else above the first column."""
-        return line.row.cell(self.table.time_column or self.table.lines[0].first)
+        """What stands above the time, or else above the first column, which may be left blank."""
+        return line.row.cell(self.table.time_column or min(self.table.lines[0].first, line.first))
 
     def _names_the_key(self, line: Line) -> bool:
         key = self._key(line)

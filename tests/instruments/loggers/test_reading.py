@@ -270,6 +270,11 @@ def test_an_f_beside_a_reading_is_not_always_fahrenheit(names, first, second, un
     assert readings(log) == [(unit, ["20.1", "20.2"])]
 
 
+def test_a_time_column_that_is_left_blank_still_marks_the_row_of_names():
+    log = read("Unit,degC,degF\nAxis,Time,Time\nElapsed,Top,Foot\n,20.1,68.1\n,20.2,68.2\n")
+    assert [(c.name, c.unit) for c in log.channels] == [("Top", "℃"), ("Foot", "°F")]
+
+
 def test_a_log_may_have_no_times_and_no_units():
     log = read("次数,T1,T2\n第1次,20,21\n第2次,21,22\n最大值,21,22\n")
     assert (readings(log), log.times.seconds) == ([("", ["20", "21"]), ("", ["21", "22"])], None)
