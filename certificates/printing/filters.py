@@ -35,8 +35,9 @@ def symbols(words: str) -> SafeString:
 def accuracy(words: str) -> SafeString:
     """A standard's accuracy, with the symbols of `U = 1 μm + 10⁻⁵·L, k = 2` in italics."""
     # Each sub-range begins a line, or its bounds would read as those of the one before.
+    # A sum does too: after its bounds, the narrow column would part a figure from its unit.
     rows = (IN_ACCURACY.sub(_symbol, escape(row)) for row in figures(words).split("; "))
-    return SafeString(";<br>".join(rows))
+    return SafeString(";<br>".join(rows).replace(": MPE: ±(", ": MPE:<br>±("))
 
 
 def _symbol(match: re.Match[str]) -> str:

@@ -86,3 +86,4 @@ def test_a_standards_accuracy_has_its_symbols_in_italics_and_its_units_upright()
     assert filters.accuracy("U = 2 kN (k=2)") == "<i>U</i> = 2 kN (<i>k</i>=2)"
     assert filters.accuracy("±(1 N·m + 10⁻⁵·L)") == "±(1 N·m + 10⁻⁵·<i>L</i>)"
     assert filters.accuracy("< 1 V: ±3 μV; ≥ -1 V: ±1 mV") == "&lt; 1 V: ±3 μV;<br>≥ −1 V: ±1 mV"
+    assert filters.accuracy("≤ 1 V: MPE: ±(3 μV + 1 %)") == "≤ 1 V: MPE:<br>±(3 μV + 1 %)"
