@@ -1,5 +1,6 @@
 """Uploading a logger's file, previewing its scans and taking them."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from http import HTTPStatus
 from typing import Any
@@ -18,7 +19,8 @@ from instruments.loggers.originals import log_in, original
 from instruments.loggers.reading.log import Channel
 from instruments.loggers.scans.converting import conversion
 from instruments.loggers.scans.preview import Preview
-from instruments.loggers.scans.window import duration
+from instruments.loggers.scans.window import duration, minutes
+from instruments.loggers.sources import sources_of
 from instruments.models import Session
 from instruments.models.loggers import LoggerFile
 from instruments.wording import fault_of, in_language
@@ -65,6 +67,10 @@ def scans(request: Request, pk: int) -> HttpResponse:
     asked = form.asked() | {"grid": grid.path}
     context = {"title": _("Import from a logger"), "file": file, "session": session, "form": form}
     context |= {"grids": grids, "grid": grid}
+    try:
+        grid.require_shape()
+    except Invalid as refusal:
+        context["lacking"] = refusal
     if request.method == "POST" and is_valid:
         try:
             return _take(request, file, grid, asked)
@@ -102,7 +108,7 @@ def _shown(preview: Preview, file: LoggerFile, grid: Grid, form: ChoicesForm) ->
             )
     start, proposal, notes = preview.start, preview.proposal, preview.notes
     if proposal:
-        form.fields["start"].widget.attrs["placeholder"] = _minutes(proposal.start)
+        form.fields["start"].widget.attrs["placeholder"] = minutes(proposal.start)
     return {
         "preview": preview,
         "overview": plots.overview(preview, grid.unit),
@@ -112,6 +118,7 @@ def _shown(preview: Preview, file: LoggerFile, grid: Grid, form: ChoicesForm) ->
         "conversions": preview.conversions(grid.unit),
         "notes": [fault_of(problem)["message"] for problem in notes],
         "reason": _reason(preview, grid),
+        "companions": list(_companions(file, grid, start)) if preview.is_timed else [],
         "rows": [
             (
                 scan,
@@ -121,11 +128,24 @@ def _shown(preview: Preview, file: LoggerFile, grid: Grid, form: ChoicesForm) ->
             for scan in preview.scans
         ],
         "previewed": {name: form[name].value() or "" for name in form.fields}
-        | {"start": _minutes(start or 0), "grid": grid.path, "revision": file.session.revision},
+        | {"start": _exactly(start or 0), "grid": grid.path, "revision": file.session.revision},
     }
 
 
-def _minutes(seconds: float) -> str:
+def _companions(file: LoggerFile, grid: Grid, start: float | None) -> Iterator[dict[str, Any]]:
+    """Humidity is read together with temperature, but each would get a proposal of its own."""
+    others = [
+        (source.grid, source.taken.scans[0]["seconds"])
+        for source in sources_of(file.session)
+        if source.taken.file_id == file.pk and source.grid.unit != grid.unit
+    ]
+    if all(seconds != start for _other, seconds in others):
+        for other, seconds in others:
+            yield {"grid": other, "about": minutes(seconds), "start": _exactly(seconds)}
+
+
+def _exactly(seconds: float) -> str:
+    """In minutes."""
     return f"{seconds / 60:.6f}".rstrip("0").rstrip(".")
 
 
@@ -148,7 +168,7 @@ def _reason(preview: Preview, grid: Grid) -> str:
     )
     places = max(1 - Decimal(max(proposal.drift, preview.resolution)).adjusted(), 0)
     reason = (stable if proposal.stable else unstable) % {
-        "start": f"{round(proposal.start / 60, 1):g}",
+        "start": minutes(proposal.start),
         "level": f"{proposal.level:.{places}f} {grid.unit}",
         "drift": f"{proposal.drift:.{places}f} {grid.unit}",
     }

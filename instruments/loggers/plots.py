@@ -68,7 +68,9 @@ def _between(title: str, low: float, high: float) -> Axis:
 
 
 def _fitting(preview: Preview, unit: str) -> Iterator[tuple[Channel, Numbers]]:
-    for channel in preview.log.channels:
+    """The sensors' channels first and in their order, for the same colours as in the close-up."""
+    order = {sensor.channel.name: sensor.index for sensor in preview.sensors}
+    for channel in sorted(preview.log.channels, key=lambda each: order.get(each.name, np.inf)):
         if (converted := conversion(channel.unit, unit)) and any(channel.readings):
             yield channel, converted.numbers(channel.numbers)
 

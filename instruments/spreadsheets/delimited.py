@@ -34,7 +34,8 @@ def read_delimited(text: str) -> Sheet:
     sheet, tally = Sheet(""), Tally()
     rows = _spaced(text) if separator == " " else _separated(text, separator)
     for number, cells in enumerate(rows, 1):
-        tally.add(sheet, number, cells)
+        if cells:
+            tally.add(sheet, number, cells)
     return sheet
 
 

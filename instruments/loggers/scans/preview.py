@@ -13,11 +13,12 @@ from instruments.loggers.scans.converting import last_place
 from instruments.loggers.scans.mapping import Sensor, mapped
 from instruments.loggers.scans.picking import NEAR, Flags, Indices, Timeline
 from instruments.loggers.scans.settling import Proposal, first_stable, settled
-from instruments.loggers.scans.window import due_from, nearest_complete
+from instruments.loggers.scans.window import due_from, minutes, nearest_complete
 from instruments.methods.problems import Place, Problem, Severity
 from uncertainty.errors import RefusalError, gettext_noop
 
 LONGEST = 10**8  # seconds, or three years: of any time that is asked for
+PAUSE = 5  # of the log's usual steps
 
 
 @dataclass(frozen=True)
@@ -111,11 +112,22 @@ def preview_of(log: Log, choices: Choices, unit: str, count: int, setting: float
         columns = [each.conversion.numbers(each.channel.numbers) for each in preview.sensors]
         timeline = Timeline(preview.seconds, np.column_stack(columns), count, choices.interval)
         preview.proposal = first_stable(timeline, preview.resolution, setting)
+        _report_pause(place, timeline)
         try:
             _pick(preview, timeline)
         except RefusalError as error:
             place.at("start").refuse(error, Severity.BLOCKING)
     return preview
+
+
+def _report_pause(place: Place, timeline: Timeline) -> None:
+    """The plot draws a line across it."""
+    seconds = timeline.seconds[timeline.in_order]
+    steps = np.diff(seconds)
+    if len(steps) and steps.max() > max(PAUSE * float(np.median(steps)), timeline.interval / 2):
+        begins, ends = map(minutes, seconds[steps.argmax() :][:2])
+        template = gettext_noop("The log has no scans from %(begins)s min to %(ends)s min.")
+        place.at("start").report(Severity.NOTE, "pause", template, begins=begins, ends=ends)
 
 
 def _pick(preview: Preview, timeline: Timeline) -> None:

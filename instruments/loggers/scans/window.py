@@ -49,7 +49,7 @@ def nearest_complete(
                 "Choose another start, or log more often."
             ),
             number=scan + 1,
-            due=duration(due[scan]),
+            due=f"{minutes(due[scan])} min",
             away=abs(timeline.seconds[logged[scan]] - due[scan]),
         )
     picked = timeline.nearest(due, timeline.complete) if len(timeline.complete) else logged
@@ -71,3 +71,8 @@ def nearest_complete(
         template = gettext_noop("The logger's clock goes back in this window. Choose another.")
         raise RefusalError("clock_back", template)
     return picked
+
+
+def minutes(seconds: float) -> str:
+    """After the log begins, as the plots count them."""
+    return f"{seconds / 60:.1f}".removesuffix(".0")

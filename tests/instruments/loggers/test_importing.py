@@ -114,6 +114,7 @@ def test_the_page_asks_previews_takes_and_remembers(pages, calibrator, bath, dev
     assert "The first stable window starts at 10 min, about 50.1917 ℃" in shown.text
     assert "°F → ℃: (x − 32) × 5/9" in shown.text
     assert 'class="band"' in shown.text
+    assert [line.name for line in shown.context["overview"].series] == NAMES[::-1]
     stale = client.post(url, shown.context["previewed"] | {"revision": 0})
     assert "has changed since you saw it" in stale.text
     form = client.post(url, shown.context["previewed"], follow=True)
@@ -160,7 +161,11 @@ def test_the_page_asks_for_what_neither_method_nor_log_says(pages, calibrator, d
     client = pages(calibrator)
 
     edit(calibrator, bath, details=bath.details | {"settling": ""})
-    assert client.get(url).context["form"].non_field_errors()
+    lacking = client.get(url)
+    assert (lacking.context["lacking"].code, 'id="take"' in lacking.text) == (
+        "shape_unknown",
+        False,
+    )
     edit(calibrator, bath, details=bath.details | {"settling": "30"})
     assert set(client.get(url).context["form"].errors) == {"spacing", "interval"}
     asked = {"spacing": "30", "interval": "1.5", "start": "0.5"}

@@ -64,7 +64,16 @@ def test_a_missing_reading_takes_the_whole_scan_from_a_neighbour():
 )
 def test_a_window_that_the_log_cannot_fill_is_refused(seconds, start, code):
     preview = previewed(log_of(seconds, lambda t: "OVER" if t == 720 else "1.0"), start=start)
-    assert (told(preview), preview.scans) == ([("start", code)], ())
+    pause = [("start", "pause")] * (1000 in seconds)
+    assert (told(preview), preview.scans) == ([*pause, ("start", code)], ())
+
+
+def test_a_pause_is_told_in_the_minutes_that_the_start_is_given_in():
+    log = log_of([*range(0, 610, 10), *range(900, 1500, 10)], own_time)
+    assert [each.message().split(",")[0] for each in previewed(log, start=480).problems] == [
+        "The log has no scans from 10 min to 15 min.",
+        "Scan 3 is due at 12 min",
+    ]
 
 
 def test_channels_that_cannot_serve_are_refused_at_their_sensors():

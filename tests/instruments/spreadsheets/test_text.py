@@ -80,6 +80,10 @@ def test_every_way_of_parting_cells_gives_the_same(text):
     assert cells(text) == TABLE
 
 
+def test_a_spreadsheet_may_save_empty_rows_down_to_its_last():
+    assert cells(CSV + "\n" * (2**20 - 2)) == TABLE
+
+
 def test_other_separators_inside_cells_stay_there():
     assert cells("name,note\nA,x;y;z\nB,p;q;r")[1] == ["A", "x;y;z"]
     assert cells("name;address\nA;1, Long Road, Town")[1] == ["A", "1, Long Road, Town"]
