@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from django.utils.translation import gettext as _
+
 from instruments.models import Device
 from instruments.models.imports import Outcome
 from instruments.registers.planning.calibrations import Calibrations
 from instruments.registers.planning.customers import Directory, note_missing_addresses
 from instruments.registers.planning.likeness import FIELDS, IDENTITY, NUMBERS, Unpaired, repeated
-from instruments.registers.planning.matching import (
-    paired,
-)
+from instruments.registers.planning.matching import paired
 from instruments.registers.planning.plan import Plan, Target, given, require
 from instruments.registers.progress import batches
 from instruments.registers.reading.lines import Line
@@ -20,7 +20,7 @@ def plan_devices(plan: Plan) -> None:
     directory = Directory(plan)
     lines_of: defaultdict[Target, list[Line]] = defaultdict(list)
     for line in plan.taken():
-        if require(line, "name") and require(line, "customer"):
+        if require(line, "name") and _has_customer(plan, line):
             found = _with_the_device(line, directory.namesakes(line, "customer"))
             if customer := directory.find(line, "customer", found):
                 lines_of[customer].append(line)
@@ -37,6 +37,18 @@ def plan_devices(plan: Plan) -> None:
                 calibrations.plan(line, device)
                 directory.complete(line, customer)
     note_missing_addresses(plan)
+
+
+def _has_customer(plan: Plan, line: Line) -> bool:
+    """The one above is not taken for granted: the wrong customer would see the device."""
+    if "customer" not in line.values and not plan.layout.sheet.name:
+        message = _(
+            "This cell is needed. If it was merged with the one above, import the workbook "
+            "itself: CSV keeps no merged cells."
+        )
+        line.refuse("customer", "required", message)
+        return False
+    return require(line, "customer")
 
 
 def _with_the_device(line: Line, namesakes: list[Target]) -> list[Target]:

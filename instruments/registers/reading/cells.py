@@ -30,6 +30,8 @@ _PLACEHOLDER = re.compile(
 _RUINED = re.compile(r"[0-9]([.,][0-9]+[Ee]\+?|[Ee]\+)[0-9]{1,3}")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 _INTERVAL = re.compile(r"([0-9]{1,3}|[半一二两三四五六])个?(年|月|years?|yrs?|y|months?|mo|m)?")
+_LENGTH = re.compile(r"[半一二两三四五1-5] ?(年|years?)|.{1,2} ?(个月|months?)", re.I)  # not 3月
+_UNTIL = re.compile(r"[-~～—–至到]| to ")
 _COUNTS = {"半": 0.5, "一": 1, "二": 2, "两": 2, "三": 3, "四": 4, "五": 5, "六": 6}
 
 
@@ -80,6 +82,19 @@ def day(cell: str, context: Context) -> date:
     else:
         message = _("“%(text)s” is not a date. Write it as 2026-03-05.")
     raise Unreadable("not_a_date", message, cell)
+
+
+def is_length_of_time(cell: str) -> bool:
+    return bool(_LENGTH.fullmatch(cell))
+
+
+def end_of(period: str) -> str:
+    """The last day of 2026.3.5-2027.3.4. Any other text stays as it is."""
+    for mark in _UNTIL.finditer(period if 15 < len(period) < 50 else ""):
+        start, end = period[: mark.start()], period[mark.end() :]
+        if (first := read_date(start)) and (last := read_date(end)) and first < last:
+            return last.isoformat()
+    return period
 
 
 def email(cell: str, context: Context) -> str:

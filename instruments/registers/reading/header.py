@@ -50,13 +50,14 @@ def _is_one_header(columns: Columns, upper: Row, lower: Row) -> bool:
     merged = any(top and top == bottom for top, bottom in pairs)
     # CSV leaves a blank where the cell was merged.
     unmerged = "name" in above and any(top and not bottom for top, bottom in pairs[:2])
-    joined = any(meanings(columns, [top + bottom]) for top, bottom in pairs if top and bottom)
+    joined = any(meanings(columns, [text]) for a, b in pairs if a and b for text in (a + b, b + a))
     return only_units or merged or len(above & below) > 1 or (unmerged and bool(below or joined))
 
 
 def meanings(columns: Columns, names: Sequence[str]) -> list[tuple[int, str]]:
     """Each column that a heading can be, with how doubtful that is. Of its rows the last counts."""
-    texts = dict.fromkeys(["".join(names), *reversed(names)])
+    # 上次检定 over 日期 reads downwards, and 编号 over 出厂 upwards.
+    texts = dict.fromkeys(["".join(names), *names[-1:], "".join(names[::-1]), *names[::-1]])
     for text in (text for text in texts if 0 < len(text) <= LONGEST_HEADING):
         for readings in readings_of(text):
             found = [

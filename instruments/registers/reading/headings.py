@@ -22,7 +22,7 @@ _STANDARD = "(主要|计量|测量|参考)?(主?标准器具?|标准(设备|仪�
 _ITEM = "(device|instrument|equipment|gau?ge|item|asset|tool|product|standard)"
 _CLIENT = "(委托|送检|送校|受检|客户|顾客)(单位|方|公司)?"
 _LAST = "(上次|上一次|最近|最近一次|最新|最后|末次|本次)?"
-_CALIBRATION = "((校准|检定|校验|溯源|检测|计量|校检|检校|校正)或?){1,2}"
+_CALIBRATION = "((校准|检定|校验|溯源|检测|计量|校检|检校|校正|外校)或?){1,2}"
 _CAL = "cal(ibration)?"
 _OF_CUSTOMER = "(customer|client|company)?s?"
 
@@ -37,7 +37,7 @@ CUSTOMER = (
 CUSTOMER_NAME = (*CUSTOMER, "名称|中文名称?|名称中文|单位|公司|name")
 NAME_EN = (f"({_CLIENT}|单位|公司)?(英文名称?|名称英文)|englishname|name(in)?english|nameen",)
 ADDRESS = (
-    f"({_CLIENT}|单位|公司|联系|通讯|通信|详细)?地址|{_OF_CUSTOMER}(postal|mailing)?address",
+    f"({_CLIENT}|单位|公司|联系|通讯|通信|详细)?地址|{_OF_CUSTOMER}(postal|mailing|street)?address",
 )
 CONTACT = (
     f"({_CLIENT})?(联系|联络)人(姓名)?|{_OF_CUSTOMER}contact(person|name)?",
@@ -55,10 +55,11 @@ DEVICE_NAME = (
     f"{_THING}名称?|{_ITEM}name|nameof{_ITEM}",
     f"名称|品名|资产名称|产品名称|name|{_ITEM}description",
     f"{_THING}|device|instrument|equipment|description|designation",
+    "item|gau?getype",
 )
 MODEL = (
     f"({_THING})?(型号[及与和]?规格|规格[及与和]?型号|型号)|{_ITEM}?model(no|type|name)?|typemodel",
-    "规格|type(no)?|spec(ification)?s?",
+    "(规格型号|型号规格)测量范围|规格|type(no)?|spec(ification)?s?",
 )
 _SERIAL = f"({_THING})?(出厂(编号|编码|号|序列?号)|序列号|机身编?号|制造编?号|产品编号)"
 _SERIAL += f"|({_ITEM}|mfr|manufacturers?)?(serial(no)?|sn(no|号|码)?|serno)"
@@ -66,9 +67,9 @@ SERIAL = (_SERIAL, "(计量|被校|被检)?(器具|仪器|仪表|量具)编号",
 MANUFACTURER = (
     "(制造|生产|出厂)(单位|厂家?|厂商|商|企业|厂名)(名称)?|厂家|厂商|manufacturer(name)?"
     "|manufacturedby|mfr|mfg|maker?",
-    "品牌|厂牌|brand",
+    "品牌|厂牌|(manufacturer)?brand",
 )
-_OWN_NUMBER = f"({_THING})?(管理|内部|统一|本厂|厂内|自|唯一性?)(编号|编码|号)"
+_OWN_NUMBER = f"({_THING})?(管理|内部|统一|本厂|厂内|自|计量|唯一性?)(编号|编码|号)"
 _OWN_NUMBER += "|(asset|control|inventory|tag|internal|management)(no|id|tag|code)"
 ASSET_NUMBER = (
     _OWN_NUMBER,
@@ -86,23 +87,28 @@ CERTIFICATE = (
     f"{_LAST}({_CALIBRATION})?证书|(last|traceability)?cert(ificate)?",
 )
 CALIBRATED_ON = (
-    f"{_LAST}{_CALIBRATION}(日期?|时间)|(last)?{_CAL}date|dateof(last)?{_CAL}"
-    "|(last)?calibratedon|lastcalibrated",
+    f"{_LAST}{_CALIBRATION}(日期?|时间)|(last)?{_CAL}date|date(of)?(last)?{_CAL}"
+    "|(last)?calibratedon|(date|last)calibrated",
     f"(上次|最近){_CALIBRATION}|last{_CAL}|calibrated",
 )
 DUE_ON = (
     f"({_CALIBRATION})?(证书)?(有效期[至到止]|有效(截止)?日期|有效期截止日期?|(到期|失效|截止)(日期?|时间))"
-    f"|(next)?({_CAL})?due(on|date)?|valid(until|to|till|thru|through)|expir(y|ation|es)(date|on)?",
+    f"|(next)?({_CAL})?due(on|date)?|datedue|valid(until|to|till|thru|through)|expir(y|ation|es)(date|on)?",
     f"(建议)?(下次|下一次)({_CALIBRATION}|送检|送校)(日期?|时间)?|(建议)?(复校|复检|再校|应检|应校)(日期|时间)"
     f"|next{_CAL}(date)?|re{_CAL}date",
     f"({_CALIBRATION})?(证书)?有效期限?|到期|validity",
+    f"计划({_CALIBRATION}|送检|送校)(日期|时间)|(planned|scheduled){_CAL}date",
 )
 INTERVAL = (
-    f"(({_CALIBRATION}|复校)?(周期|(时间)?间隔)或?){{1,2}}|({_CAL})?(interval|cycle|frequency)",
+    f"(({_CALIBRATION}|复校)?(周期|(时间)?间隔)或?){{1,2}}|({_CAL})?(interval|cycle|freq(uency)?)",
 )
 
-STANDARD_NAME = (f"{_STANDARD}名称", *DEVICE_NAME, f"{_STANDARD}|standard")
-STANDARD_NUMBER = (f"{_STANDARD}编号|standardno|{_OWN_NUMBER}", *ASSET_NUMBER[1:], "no")
+STANDARD_NAME = (f"{_STANDARD}名称", *DEVICE_NAME, f"{_STANDARD}|(reference)?standard")
+STANDARD_NUMBER = (
+    f"{_STANDARD}编号|standardno|{_OWN_NUMBER}",
+    *ASSET_NUMBER[1:-1],
+    f"{ASSET_NUMBER[-1]}|no",
+)
 STANDARD_SERIAL = (_SERIAL,)
 OWNER = ("所属(委托单位|客户)|belongstoacustomer",)
 RANGE = ("(测量|量程|标称)范围|量程|范围|(measuring|measurement)?range",)

@@ -69,7 +69,9 @@ def date_order_of(layout: Layout, answers: Answers) -> DateOrder | None:
     if len(orders := date_orders(texts)) == 1:
         return orders[0]
     if doubtful := [text for text in texts if dates_in(text) and not read_date(text)]:
-        text = min(doubtful, key=lambda text: texts[text][0].number)
+        text = min(
+            doubtful, key=lambda text: (texts[text][0].number, layout.places[texts[text][1]])
+        )
         row, key = texts[text]
         message = _(
             "“%(text)s” in row %(row)d, column %(column)s could be %(dates)s. "
@@ -113,7 +115,7 @@ def lines_of(
                 message = _("It has more cells than the header. Check that none has shifted.")
                 line.note("", "too_wide", message)
             named = {"customer": texts.get("customer") or customer} if customer else {}
-            yield _filled(line, columns, texts | named, usual)
+            yield _filled(line, columns, texts | named | _validity(texts), usual)
 
 
 def _texts(layout: Layout, row: Row) -> dict[str, str]:
@@ -128,6 +130,15 @@ def _meant(texts: dict[str, str], last: dict[str, str]) -> dict[str, str]:
         key: last.get(key, "") if text in DITTO else "" if cells.is_placeholder(text) else text
         for key, text in texts.items()
     }
+
+
+def _validity(texts: dict[str, str]) -> dict[str, str]:
+    """Under 有效期 people write a day, a period or a length of time."""
+    key = "due_on" if "due_on" in texts else "valid_until"
+    text = texts.get(key, "")
+    if cells.is_length_of_time(text) and texts.get("interval", "") in ("", text):
+        return {key: "", "interval": text}
+    return {key: cells.end_of(text)}
 
 
 def _is_another_header(layout: Layout, row: Row, texts: dict[str, str]) -> bool:

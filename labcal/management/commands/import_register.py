@@ -15,7 +15,13 @@ from labcal.management.base import UNUSABLE_INPUT, LabCommand, read_file, requir
 from laboratory.files import UPLOAD_LIMIT_MB
 from uncertainty.errors import shown
 
-FLAGS = {"sheet": "--sheet", "date_order": "--date-order", "columns": "--column COLUMN=FIELD"}
+ANSWERS = ("sheet", "date_order", "customer")
+FLAGS = {  # by a question's code, or else its path
+    "sheet": "--sheet",
+    "date_order": "--date-order",
+    "columns": "--column COLUMN=FIELD",
+    "no_customer": "--column COLUMN=customer, or --customer NAME",
+}
 MOST_FAULTS = 50  # on standard error; the preview has them all
 
 
@@ -35,6 +41,7 @@ class Command(LabCommand):
         parser.add_argument("--dry-run", action="store_true", help="only print the preview")
         parser.add_argument("--sheet", help="its name, where several could hold the register")
         parser.add_argument("--date-order", choices=DATE_ORDERS, help="what 03/04/2026 means")
+        parser.add_argument("--customer", metavar="NAME", help="of the devices that name none")
         parser.add_argument(
             "--column",
             type=mapping,
@@ -47,7 +54,7 @@ class Command(LabCommand):
     def handle(self, *args: Any, register: str, file: Path, dry_run: bool, **options: Any) -> None:
         content = read_file(file, UPLOAD_LIMIT_MB * 2**20)
         require_lab()
-        answers: Any = {name: options[name] for name in ("sheet", "date_order") if options[name]}
+        answers: Any = {name: options[name] for name in ANSWERS if options[name]}
         reading = read(register, content, answers | {"columns": dict(options["column"])})
         plan = plan_for(reading) if dry_run else carry_out(None, reading, shown(file.name, 200))[0]
         summary = summary_of(reading, plan)
@@ -80,7 +87,7 @@ class Command(LabCommand):
 
 def _faults(plan: Plan) -> Iterator[str]:
     for question in plan.layout.questions:
-        flag = FLAGS.get(question["path"])
+        flag = FLAGS.get(question["code"]) or FLAGS.get(question["path"])
         yield question["message"] + (f" ({flag})" if flag else "")
     for line in plan.lines:
         for key, _code, message in line.problems:

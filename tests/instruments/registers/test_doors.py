@@ -128,3 +128,9 @@ def test_the_command_previews_asks_and_imports(admin, tmp_path):
 
     run("--date-order=dmy", "--column=C=serial")
     assert Device.objects.get().serial == "007"
+
+    file.write_text("器具名称,出厂编号\n天平,008")
+    with pytest.raises(CommandError, match="--customer NAME"):
+        run()
+    run("--customer=乙")
+    assert Device.objects.get(serial="008").customer.name == "乙"

@@ -178,3 +178,21 @@ def test_standards_bring_what_can_be_read_without_guessing(admin):
         (3, "C", "domain")
     ]
     assert integrity_faults() == []
+
+
+def test_a_validity_is_a_day_a_period_or_a_length_of_time(admin):
+    said = ["2025.3.5-2025.9.4", "2025-03-05 至 2025-09-04", "半年", "6个月", "6 months"]
+    rows = (f"甲,卡尺,A,{serial},,2025-03-05,{text}" for serial, text in enumerate(said))
+    text = HEADER + "\n".join(rows)
+
+    imported(admin, text)
+
+    assert [device.due_on for device in Device.objects.all()] == [date(2025, 9, 4)] * 5
+    assert outcomes(imported(admin, text)) == ["unchanged"] * 5
+
+
+def test_a_merged_customer_that_csv_has_lost_is_not_guessed(admin):
+    rows = imported(admin, HEADER + "甲,卡尺,A,1\n,天平,B,2")
+
+    assert codes(rows) == [(3, "A", "required")]
+    assert "import the workbook itself" in rows[3]["problems"][0]["message"]

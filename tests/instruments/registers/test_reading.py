@@ -61,6 +61,17 @@ def test_a_column_is_known_by_its_usual_names(key, headings):
         assert min(meanings(COLUMNS["devices"], [heading]), default=(0, heading))[1] == key
 
 
+def test_a_gauge_lists_headings_are_known():
+    text = "Client,Item,Manufacturer/Brand,计量编号,外校机构,Date Calibrated,Date Due,Cal Freq\nA,B"
+
+    places = reading(text).layout.places
+
+    assert sorted(places, key=places.get) == [
+        *("customer", "name", "manufacturer", "asset_number"),
+        *("issuer", "calibrated_on", "due_on", "interval"),
+    ]
+
+
 @pytest.mark.parametrize("language", ["en", "zh-hans"])
 def test_every_column_is_known_by_its_own_title(language):
     with translation.override(language):
@@ -133,6 +144,8 @@ def test_a_workbook_is_read_as_its_cells_show():
         ("卡尺,#REF!,", "serial", "formula_error"),
         ("卡尺,1,2026.3", "due_on", "not_a_date"),
         ("卡尺,1,2026-02-30", "due_on", "not_a_date"),
+        ("卡尺,1,3月", "due_on", "not_a_date"),
+        ("卡尺,1,2027.3.4-2026.3.5", "due_on", "not_a_date"),
         ("卡尺,1,20263", "due_on", "not_a_date"),
         ("卡" * 101, "name", "too_long"),
         ("卡\x07尺", "name", "unprintable"),
@@ -143,6 +156,14 @@ def test_a_cell_that_cannot_be_taken_is_named(cells, key, code):
     _, line = reading(f"委托单位,器具名称,出厂编号,有效期至\n甲,天平,10\n甲,{cells}").lines
 
     assert [problem[:2] for problem in line.problems] == [(key, code)]
+
+
+def test_a_plan_of_periodic_verification_is_read():
+    text = "单位名称：甲\n序号,器具名称,编号,,计划检定日期\n,,出厂,管理,\n1,卡尺,007,GL-1,2027.2.20"
+
+    assert values(text) == [CALIPER | {"asset_number": "GL-1", "due_on": date(2027, 2, 20)}]
+    (row,) = values("客户,名称,计划检定日期,有效期至\n甲,卡尺,2027.2.20,2027.3.4")
+    assert row["due_on"] == date(2027, 3, 4)
 
 
 def test_an_order_of_dates_is_asked_unless_a_date_shows_it():
@@ -173,6 +194,11 @@ def test_columns_are_asked_and_mapped_by_letter_or_heading():
     ]
     assert questions("器具名称,出厂编号\n卡尺,007") == ["no_customer"]
     assert values("器具名称,出厂编号\n卡尺,007", customer="甲") == [CALIPER]
+
+
+def test_another_programs_id_is_not_taken_for_a_standards_number():
+    assert questions("ID,Name,Number\n17,Gauge blocks,RS-1", "standards") == ["which_column"]
+    assert values("No.,Name,ID\n1,Gauge blocks,RS-1", "standards")[0]["number"] == "RS-1"
 
 
 def test_a_range_is_read_only_where_it_is_plain():
