@@ -1,5 +1,6 @@
 from collections.abc import Callable
 
+from django.db.models import OuterRef, Subquery
 from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -18,6 +19,9 @@ from laboratory.models import Role, User
 from laboratory.models.base import Row
 
 PDF = {(200, "application/pdf"): FILE}
+SUCCESSOR = Certificate.objects.filter(
+    issued_at__isnull=False, session__replacement__original=OuterRef("pk")
+).values("pk")[:1]
 
 
 class CertificateSerializer(Serializer[Certificate]):
@@ -26,7 +30,8 @@ class CertificateSerializer(Serializer[Certificate]):
     replaces = serializers.IntegerField(
         source="session.replacement.original_id", read_only=True, allow_null=True
     )
-    replaced_by = serializers.SerializerMethodField()
+    # Null in the answer to an action, which is never about a certificate that has been replaced.
+    replaced_by = serializers.IntegerField(source="successor_id", read_only=True, allow_null=True)
 
     class Meta:
         model = Certificate
@@ -34,10 +39,6 @@ class CertificateSerializer(Serializer[Certificate]):
             *("id", "number", "state", "session", "customer", "device", "issued_on", "sha256"),
             *("verification_path", "failure", "reason", "withdrawn_at", "replaces", "replaced_by"),
         ]
-
-    def get_replaced_by(self, certificate: Certificate) -> int | None:
-        successor = certificate.successor if certificate.withdrawn_at else None
-        return successor.pk if successor else None
 
 
 class ReplacementSerializer(serializers.Serializer[Replacement]):
@@ -53,7 +54,11 @@ class ApprovalSerializer(serializers.Serializer[None]):
 
 
 class CertificateViewSet(Readable[Certificate]):
-    queryset = Certificate.objects.listed().select_related("session__replacement")
+    queryset = (
+        Certificate.objects.listed()
+        .select_related("session__replacement")
+        .annotate(successor_id=Subquery(SUCCESSOR))
+    )
     serializer_class = CertificateSerializer
     filterset_fields = ["state", "number", "customer", "session"]
 

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.http import FileResponse
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.pagination import LimitOffsetPagination
@@ -16,6 +16,7 @@ from certificates.tracing.own import add_own_certificate
 from instruments.api.register import TraceabilitySerializer
 from instruments.models import Decision, Finding, Session, Standard, TraceabilityCertificate
 from laboratory.api.base import FILE, Readable, Serializer, Visible, VisibleId, caller, valid
+from laboratory.exports import FORMATS, format_asked
 from laboratory.models import Role
 
 
@@ -132,10 +133,13 @@ class FindingViewSet(Readable[Finding]):
         page = self.paginate_queryset(rows)
         return self.get_paginated_response(AffectedSerializer(page, many=True).data)
 
-    @extend_schema(responses={(200, "text/csv"): FILE})
+    @extend_schema(
+        parameters=[OpenApiParameter("format", enum=list(FORMATS), default="csv")],
+        responses={(200, kind): FILE for kind in FORMATS.values()},
+    )
     @action(detail=True)
     def csv(self, request: Request, pk: str) -> FileResponse:
-        return export(caller(request), self.get_object())
+        return export(caller(request), self.get_object(), format_asked(request) or "csv")
 
     @extend_schema(request=DecidingSerializer)
     @action(detail=True, methods=["post"])

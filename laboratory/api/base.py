@@ -11,8 +11,8 @@ from rest_framework import mixins, serializers, viewsets
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
-from laboratory.api.spreadsheets import listed_in
-from laboratory.exports import format_asked
+from laboratory.api.spreadsheets import sheet_of_fields
+from laboratory.exports import Sheet, download, format_asked
 from laboratory.models import User
 from laboratory.models.base import Row
 
@@ -76,7 +76,11 @@ class Readable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Visible[Row]):
         rows = self.filter_queryset(self.get_queryset()).order_by("-id")
         name = request.path.split("/")[-2]
         with timezone.override(caller(request).lab_time_zone):
-            return listed_in(suffix, name, self.get_serializer(), rows)
+            return download([self.sheet(name, rows)], name, suffix)
+
+    def sheet(self, name: str, rows: QuerySet[Row]) -> Sheet:
+        """A list that can be imported overrides this, to give the columns that its import reads."""
+        return sheet_of_fields(name, self.get_serializer(), rows)
 
 
 class Register(mixins.CreateModelMixin, mixins.UpdateModelMixin, Readable[Row]):

@@ -5,16 +5,15 @@ from datetime import date, datetime
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse
 from rest_framework import serializers
 
-from laboratory.exports import Sheet, download
+from laboratory.exports import Sheet
 from laboratory.exports.sheets import ROWS_AT_ONCE
 
 NESTED = (serializers.BaseSerializer, serializers.DictField, serializers.JSONField)
 
 
-def listed_in(suffix: str, name: str, shape: Any, rows: QuerySet[Any]) -> FileResponse:
+def sheet_of_fields(name: str, shape: Any, rows: QuerySet[Any]) -> Sheet:
     fields = shape.fields
     left_out = [key for key, field in fields.items() if field.write_only or _is_nested(field)]
     for key in left_out:
@@ -24,7 +23,7 @@ def listed_in(suffix: str, name: str, shape: Any, rows: QuerySet[Any]) -> FileRe
     rows = rows.defer(*(each.name for each in unread if each.name in left_out))
     shown = map(shape.to_representation, rows.iterator(ROWS_AT_ONCE))
     cells = ([_cell(field, row.get(key)) for key, field in fields.items()] for row in shown)
-    return download([Sheet(name, list(fields), cells)], name, suffix)
+    return Sheet(name, list(fields), cells)
 
 
 def _is_nested(field: object) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, islice, pairwise, zip_longest
+from pathlib import Path
 from typing import IO, Any
 
 from openpyxl import Workbook
@@ -23,6 +24,8 @@ MOST_CHARACTERS = 32_767  # in a cell
 FIRST_DAY = date(1900, 3, 1)  # programs disagree about earlier ones
 ROWS_MEASURED = 200
 NARROWEST, WIDEST = 8, 50
+WHOLE_SHEET = "A1:XFD1048576"
+A4 = 9  # as the format numbers its papers
 TEXT = "@"
 BOLD = Font(name="Calibri", size=11, bold=True)
 RIGHT = Alignment(horizontal="right", indent=1)  # or a number would touch the text that follows it
@@ -62,11 +65,25 @@ def _add(book: Workbook, sheet: Sheet, rows: Iterator[Sequence[object]]) -> None
             column.width, column.number_format = max(column.width, 20), TEXT
     page.sheet_properties.pageSetUpPr.fitToPage = True
     page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
+    page.page_setup.paperSize = A4
+    page.calculate_dimension = lambda: WHOLE_SHEET  # keeps room for `_state_size`
+    across = down = 0
     for row, below in pairwise(chain(first, rows, [()])):
         cells = [_written(page, cell_of(each)) for each in row]
         if isinstance(row, Heading):
             _as_headings(cells, below)
         page.append(cells)
+        across, down = max(across, len(cells)), down + 1
+    page.close()
+    _state_size(page, f"A1:{get_column_letter(across or 1)}{down or 1}")
+
+
+def _state_size(page: Any, size: str) -> None:
+    """It stands before the rows and is known after them. Without it, openpyxl reads them twice."""
+    room = f'"{WHOLE_SHEET}"'.encode()
+    with Path(page._writer.out).open("r+b") as xml:
+        xml.seek(xml.read(1000).index(room))
+        xml.write(f'"{size}"'.encode().ljust(len(room)))
 
 
 def _as_headings(cells: list[Any], below: Sequence[object]) -> None:

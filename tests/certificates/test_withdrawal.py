@@ -63,6 +63,8 @@ def test_a_replacement_prints_what_changed_and_ends_the_original_only_once_it_is
         assert words in printed
     said = api(approver).get(url).json()
     assert (said["state"], said["replaced_by"]) == ("replaced", new.pk)
+    listed = api(approver).get("/api/v1/certificates/").json()["results"]
+    assert {row["id"]: row["replaced_by"] for row in listed} == {issued.pk: new.pk, new.pk: None}
     assert api(approver).get(f"/api/v1/certificates/{new.pk}/").json()["replaces"] == issued.pk
     assert b"".join(api(approver).get(url + "pdf/")) == original_pdf
     assert f"Ask for its replacement, {new.number}." in client.get(issued.verification_path).text

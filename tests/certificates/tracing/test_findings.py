@@ -12,6 +12,7 @@ from certificates.tracing.findings import close_finding, decide, end_doubt
 from instruments.actions.register import save_customer, save_device
 from instruments.actions.review import submit, verify
 from instruments.models import Device, Session
+from instruments.spreadsheets import read_sheets
 from instruments.tasks import compute
 from instruments.upkeep.doubts import findings_on, reached_by
 from laboratory.refusals import Forbidden, Invalid, WrongState
@@ -155,7 +156,7 @@ def test_a_doubt_lies_in_the_past_and_ends_after_it_begins(shop, approver):
         assert paths_of(refused) == ["until"]
 
 
-def test_the_export_opens_in_excel_and_holds_no_formula(shop, admin, customer, pages):
+def test_the_export_opens_in_excel_and_holds_no_formula(shop, admin, customer, pages, api):
     save_customer(admin, customer, {"contact": "=1+1", "phone": "+86 10"})
     device = save_device(admin, Device(customer=customer), {"name": '测试仪,"甲"', "model": "＠A1"})
     certificate, finding = shop.issued(device=device), shop.finding(days_ago=1)
@@ -168,3 +169,5 @@ def test_the_export_opens_in_excel_and_holds_no_formula(shop, admin, customer, p
     assert (row["Contact person"], row["Telephone"], row["Model"]) == ("'=1+1", "'+86 10", "'＠A1")
     assert row["Device name"] == '测试仪,"甲"'
     assert finding.number in pages(admin).get("/").text
+    workbook = api(admin).get(f"/api/v1/findings/{finding.pk}/csv/?format=xlsx").getvalue()
+    assert read_sheets(workbook)[0].rows[1].cells[5] == "=1+1"

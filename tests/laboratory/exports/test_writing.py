@@ -101,3 +101,16 @@ def test_the_escape_is_undone_exactly(text):
 def test_in_csv_several_sheets_follow_one_another():
     sheets = Sheet("One", ["a"], [[1]]), Sheet("Two", [], [[None, 2]])
     assert csv_rows(*sheets) == [["One"], ["a"], ["1"], [], ["Two"], ["", "2"]]
+
+
+def test_a_sheet_prints_on_a4():
+    page = openpyxl.load_workbook(content("xlsx", Sheet("list", ["a"], []))).active
+
+    assert page.page_setup.paperSize == int(page.PAPERSIZE_A4)
+
+
+def test_a_sheet_states_its_true_size():
+    long = Sheet("long", ["a"], [[1]] * workbook.ROWS_MEASURED + [[1, 2, 3]])
+    book = openpyxl.load_workbook(content("xlsx", long, Sheet("empty", [], [])), read_only=True)
+
+    assert [page.calculate_dimension() for page in book] == ["A1:C202", "A1:A1"]
