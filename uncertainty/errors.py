@@ -6,6 +6,10 @@ def gettext_noop(template: str) -> str:
     return template
 
 
+class Phrase(str):
+    """Words among a refusal's values, which are translated as its template is."""
+
+
 def shown(text: str, length: int = 40) -> str:
     """A user's text, made short and printable enough to quote in a message."""
     clipped = text if len(text) <= length else text[:length] + "…"

@@ -7,6 +7,7 @@ from decimal import Decimal, DecimalException, Overflow
 from types import SimpleNamespace
 
 from uncertainty.decimals import ONE, ZERO, add, cos, sin
+from uncertainty.effort import spend
 from uncertainty.errors import DomainError, gettext_noop
 from uncertainty.operations import operations
 from uncertainty.terms import Term
@@ -43,6 +44,7 @@ _MATHS = SimpleNamespace(
     tan=lambda a: sin(a) / cos(a),
 )
 DECIMAL_OPERATIONS = operations(_MATHS, ONE, add, lambda a, b: add(a, -b))
+_SLOW = {"power", "exp", "log", "log10", "sin", "cos", "tan"}
 
 
 def value_of(scalar: Scalar) -> Decimal:
@@ -52,12 +54,15 @@ def value_of(scalar: Scalar) -> Decimal:
 def apply(operation: str, *operands: Scalar) -> Scalar:
     function, *derivatives = DECIMAL_OPERATIONS[operation]
     values = [value_of(operand) for operand in operands]
+    if operation in _SLOW:
+        spend(20)
     value = _finite(function, values)
     if Uncertain not in map(type, operands):
         return value
     sensitivities: dict[Term, Decimal] = {}
     for operand, derivative in zip(operands, derivatives, strict=True):
         if isinstance(operand, Uncertain):
+            spend(4 + len(operand.sensitivities))
             slope = _finite(derivative, values)
             for term, inner in operand.sensitivities.items():
                 sensitivities[term] = add(sensitivities.get(term, ZERO), slope * inner)

@@ -123,6 +123,16 @@ def unit(symbol: str) -> Unit:
     return Unit(symbol, factor, dimension)
 
 
+def probably_meant(name: str) -> list[str]:
+    """The listed units that one which is not listed looks like, as MPa does for Mpa."""
+    if name in _DEFINED or name in _BASE or (len(name) == 1 and name.isupper()):  # T is no tonne
+        return []
+    plain = re.sub(r"ohms?$", "ω", re.sub("^u", "μ", name.lower()))
+    forms = {plain, plain.removesuffix("s") if len(plain) > 2 else plain}
+    alike = [symbol for symbol in _DEFINED if symbol.lower() in forms]
+    return sorted(alike, key=lambda symbol: (symbol[0] != name[0], symbol))
+
+
 def _simple(name: str) -> Unit:
     if name == "1":
         return Unit(name, ONE, NO_DIMENSION)

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from instruments.actions.steps import RevisionNeeded
 from instruments.authoring.sources import storable_note, storable_source
-from instruments.methods import MethodError, load_method
+from instruments.methods import MethodError
+from instruments.methods.format.loading import read_method
 from instruments.models import LabMethod, MethodDraft, MethodVersion
 from laboratory import audit
 from laboratory.models import User
@@ -114,7 +115,7 @@ def _write(user: User | None, draft: MethodDraft, source: str, note: str) -> Non
     if not (changes := audit.differences(before, _audited(draft))):
         return
     with suppress(MethodError):
-        method = load_method(draft.source)
+        method = read_method(draft.source)
         draft.code, draft.title = method.code, method.title.model_dump()
     draft.revision += 1
     draft.save()

@@ -8,7 +8,7 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from instruments.actions.steps import REASON_LIMIT
-from instruments.methods.format.loading import MAX_LENGTH
+from instruments.methods.format.bounds import MAX_LENGTH
 from instruments.spreadsheets.encodings import decode
 from instruments.spreadsheets.sheets import TableError
 from laboratory.refusals import Invalid

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from instruments.methods.tables import Text
-from uncertainty.errors import RefusalError, gettext_noop, shown
+from uncertainty.effort import spend
+from uncertainty.errors import Phrase, RefusalError, gettext_noop, shown
 
 Translate = Callable[[str], str]
 
@@ -39,6 +40,7 @@ class Problem:
             key: words(value, language) if isinstance(value, Text) else value
             for key, value in self.params.items()
         }
+        params |= {key: translate(each) for key, each in params.items() if isinstance(each, Phrase)}
         cause = translate(self.template) % params
         if self.subject is None:
             return cause
@@ -81,11 +83,13 @@ class Place:
         )
 
     def report(self, severity: Severity, code: str, template: str, **params: object) -> None:
+        spend(10)
         subject = self.name if self.names else None
         self.problems.append(Problem(self.path, code, severity, template, params, subject))
 
     def reported(self, code: str = "") -> bool:
         """Whether a problem, or one with this code, is already listed here or further in."""
+        spend(len(self.problems) // 20)
         inside = f"{self.path}."
         return any(
             code in ("", problem.code) and f"{problem.path}.".startswith(inside)

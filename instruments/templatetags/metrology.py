@@ -1,7 +1,7 @@
 """A method's words and a budget's figures, as a page shows them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from django import template
 from django.utils.html import conditional_escape, escape, format_html
@@ -61,7 +61,7 @@ def colon(name: str) -> SafeString:
 @register.filter
 def notation(formula: object) -> str:
     """A method's formula with the signs of print instead of a keyboard's."""
-    text = str(formula)
+    text = " ".join(str(formula).split())
     for typed, sign in SIGNS.items():
         text = re.sub(typed, sign, text)
     if choice := re.fullmatch(r"([^()]+) if (.+?) else (.+)", text):
@@ -91,6 +91,12 @@ def plainly(text: Text) -> str:
 @register.filter
 def at(by_path: Mapping[str, object], path: str) -> object:
     return by_path.get(path)
+
+
+@register.filter
+def pairs(by_name: Mapping[str, object]) -> Iterable[tuple[str, object]]:
+    """Of a method's names. A template's `.items` would find a field that is called so."""
+    return by_name.items()
 
 
 @register.filter

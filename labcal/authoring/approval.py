@@ -23,7 +23,7 @@ from instruments.wording import fault_of, language
 from laboratory.actions.people import confirm_password
 from laboratory.models import Role, User
 from laboratory.models.base import locked
-from laboratory.refusals import Fault, Forbidden, Invalid
+from laboratory.refusals import Fault, Forbidden, Invalid, Stale
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,9 @@ class Review:
         warnings = (
             list(self._of_replacing(self.current, self.report.method)) if self.current else []
         )
+        for doubt in self.report.doubts:
+            words = {"line": doubt.line, "message": doubt.message(_, language())}
+            warnings.append(_("Line %(line)s: %(message)s") % words)
         if self.report.examples and (unchecked := self.report.unchecked):
             message = _("No worked example checks these results: %(results)s.")
             warnings.append(message % {"results": ", ".join(unchecked)})
@@ -120,9 +123,17 @@ def check_may_approve(user: User, draft: MethodDraft) -> None:
 
 
 def approve_draft(
-    user: User, draft: MethodDraft, revision: int | None, password: str, note: str = ""
+    user: User,
+    draft: MethodDraft,
+    revision: int | None,
+    password: str,
+    note: str = "",
+    compared_with: int | None = None,
 ) -> MethodVersion:
-    """The version's note is the draft's, unless the approver gives one."""
+    """The version's note is the draft's, unless the approver gives one.
+
+    `compared_with` is the number of the version that they saw it beside, or 0 for a new method.
+    """
     user.require(Role.APPROVER)
     confirm_password(user, password)  # slow on purpose, so not under the lock
     with transaction.atomic():
@@ -133,6 +144,12 @@ def approve_draft(
             raise Invalid.because(map(_refused, faults))
         note = given_reason(storable_note(note) or draft.note, "note")
         draft.version = version = add_version(user, draft.source, note)
+        if compared_with not in (None, version.number - 1):  # only now is the method locked
+            message = _(
+                "Another version of this method has been approved since you opened this page. "
+                "Look at the changes again."
+            )
+            raise Stale(message, code="stale")
         close(user, draft, MethodDraft.State.APPROVED)
     return version
 

@@ -39,6 +39,7 @@ class SeenForm(forms.Form):
 
 
 class ApprovalForm(SeenForm):
+    compared_with = forms.IntegerField(widget=forms.HiddenInput, required=False)
     note = forms.CharField(label=gettext_lazy("Why this version is needed"))
     password = own_password_field()
 
@@ -119,7 +120,7 @@ def discard(request: Request, pk: int) -> HttpResponse:
 def approve(request: Request, pk: int) -> HttpResponse:
     """Shows the saved text alone, which is what the approver signs."""
     draft = _draft(request, pk)
-    form = ApprovalForm(**posted(request), initial={"revision": draft.revision, "note": draft.note})
+    form = ApprovalForm(**posted(request))
     if form.is_bound:
         request.user.require(Role.APPROVER)
     if not draft.is_open:  # as after a double click
@@ -130,14 +131,18 @@ def approve(request: Request, pk: int) -> HttpResponse:
             message = _("Approved. New records follow version %(number)d.")
             messages.success(request, message % {"number": version.number})
             return redirect(version.method)
+    review = Review(draft, draft.source)
+    current = review.current.number if review.current else 0
+    seen = {"revision": draft.revision, "compared_with": current}
+    form.initial = seen | {"note": draft.note}
     if form.is_bound:  # the text is drawn afresh below the refusal, so the next attempt is on it
-        form.data = {**request.POST.dict(), "revision": draft.revision}
+        form.data = request.POST.dict() | seen
     return form_page(
         request,
         form,
         "instruments/authoring/approval.html",
         title=draft,
         draft=draft,
-        review=Review(draft, draft.source),
+        review=review,
         not_to_approve=refusal_of(lambda: check_may_approve(request.user, draft)),
     )

@@ -6,6 +6,7 @@ from decimal import Overflow
 from typing import Any
 
 from uncertainty.decimals import PI, precisely, settle
+from uncertainty.effort import spend
 from uncertainty.formulas import series
 from uncertainty.formulas.parsing import Call, Formula, Name, Node, Operation
 from uncertainty.formulas.series import Grid, MissingError, Value
@@ -39,6 +40,7 @@ def compute(formula: Formula, scope: Scope) -> Value:
 
 def _value(node: Node, scope: Scope) -> Any:
     value: Value | None
+    spend(1)
     match node:
         case Name(name):
             value = PI if name == "pi" else scope(name)
@@ -50,6 +52,7 @@ def _value(node: Node, scope: Scope) -> Any:
             value = node.value if isinstance(node, Quantity) else node
     if value is None:
         raise MissingError
+    spend(series.size(value))
     return value
 
 

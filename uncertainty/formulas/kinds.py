@@ -1,19 +1,20 @@
 """What a formula gives, known before any reading: its shape and its dimension."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from difflib import get_close_matches
 from fractions import Fraction
-from typing import Literal
 
-from uncertainty.errors import FormulaError, gettext_noop
+from uncertainty.errors import FormulaError, gettext_noop, shown
+from uncertainty.formulas.agreement import PLAIN, Kind, Shape, common, require
 from uncertainty.formulas.evaluation import COMPARISONS
-from uncertainty.formulas.parsing import Call, Formula, Name, Node, Operation, constant
+from uncertainty.formulas.parsing import Call, Formula, Name, Node, Operation, constant, written
 from uncertainty.formulas.series import REDUCTIONS
 from uncertainty.readings import Quantity
-from uncertainty.units import NO_DIMENSION, Dimension, product, unit
+from uncertainty.units import unit
 
-Shape = Literal["number", "series", "grid", "lines", "word", "condition", "function"]
+MOST_KNOWN = 50  # names that a message lists
+
 _NUMERIC: tuple[Shape, ...] = ("number", "series", "grid")
 _PURE = ("exp", "ln", "log10")
 _TRIGONOMETRIC = ("sin", "cos", "tan")
@@ -26,14 +27,18 @@ _SELECTIONS: dict[str, tuple[tuple[Shape, ...], Shape]] = {
     "where_max": (("series",), "number"),
     "where_min": (("series",), "number"),
 }
-
-
-@dataclass(frozen=True)
-class Kind:
-    shape: Shape = "number"
-    dimension: Dimension | None = None  # None fits any: a zero, or a unit chosen in the row
-    gives: Shape = "number"  # for a function, which takes one number of its own dimension
-
+_DISAGREE = gettext_noop("%(one)s and %(other)s do not agree, in “%(part)s”. Check the units.")
+_CANNOT = {
+    "add": gettext_noop("%(one)s and %(other)s cannot be added, in “%(part)s”. Check the units."),
+    "subtract": gettext_noop(
+        "%(other)s cannot be subtracted from %(one)s, in “%(part)s”. Check the units."
+    ),
+    **dict.fromkeys(
+        ("in", *COMPARISONS),
+        gettext_noop("%(one)s and %(other)s cannot be compared, in “%(part)s”. Check the units."),
+    ),
+}
+_TAKES = gettext_noop("“%(part)s” has %(one)s where it needs %(other)s. Check the units.")
 
 Kinds = Callable[[str], Kind]
 
@@ -42,84 +47,87 @@ def kind_of(formula: Formula, kinds: Kinds) -> Kind:
     return _kind(formula.tree, kinds)
 
 
-def require(kind: Kind, shapes: Sequence[Shape], dimension: Dimension | None = None) -> Kind:
-    if kind.shape not in shapes:
-        raise FormulaError(
-            "shape",
-            gettext_noop("The formula has a %(found)s where it needs a %(needed)s. Correct it."),
-            found=kind.shape,
-            needed=shapes[0],
-        )
-    _common([kind, Kind(dimension=dimension)])
-    return kind
-
-
 def unknown_name(name: str, known: Sequence[str]) -> FormulaError:
     return FormulaError(
         "unknown_name",
         gettext_noop("“%(name)s” is not known here. Use one of: %(known)s."),
         name=name,
-        known=", ".join(get_close_matches(name, known) or known),
+        known=", ".join(get_close_matches(name, known) or known[:MOST_KNOWN]) or "—",
     )
+
+
+class _Part:
+    """Is written out only if a message needs it."""
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+
+    def __str__(self) -> str:
+        return shown(written(self.node), 80)
+
+    def agree(self, kinds: Sequence[Kind], shape: Shape, operator: str = "") -> Kind:
+        return replace(common(kinds, _CANNOT.get(operator, _DISAGREE), part=self), shape=shape)
+
+    def takes(self, kind: Kind, shapes: Sequence[Shape], like: Kind = PLAIN) -> Kind:
+        common([require(kind, shapes), like], _TAKES, part=self)
+        return kind
 
 
 def _kind(node: Node, kinds: Kinds) -> Kind:
     match node:
-        case Quantity(number, written):
-            return Kind("number", written.dimension if number or written.symbol else None)
+        case Quantity(number, own):
+            return Kind.of(own.symbol) if number or own.symbol else Kind()
         case Name(name):
-            return Kind("number", NO_DIMENSION) if name == "pi" else kinds(name)
+            return PLAIN if name == "pi" else kinds(name)
         case Operation("power", (base, exponent)):
-            return _power(_kind(base, kinds), _kind(exponent, kinds), exponent)
+            return _power(_Part(node), _kind(base, kinds), _kind(exponent, kinds), exponent)
         case Operation(name, operands):
-            return _operation(name, [_kind(operand, kinds) for operand in operands])
+            return _operation(_Part(node), name, [_kind(each, kinds) for each in operands])
         case Call(function, arguments):
-            return _call(function, [_kind(argument, kinds) for argument in arguments], kinds)
+            return _call(_Part(node), function, [_kind(each, kinds) for each in arguments], kinds)
     return Kind("word")
 
 
-def _operation(name: str, operands: list[Kind]) -> Kind:
+def _operation(part: _Part, name: str, operands: list[Kind]) -> Kind:
     if name == "pick":
-        return _selection(name, operands)
+        return _selection(part, name, operands)
     if name == "if":
         require(operands[0], ["condition"])
         require(operands[2], [operands[1].shape])
-        return Kind(operands[1].shape, _common(operands[1:]))
+        return part.agree(operands[1:], operands[1].shape)
     if name in ("and", "or", "not", "in", *COMPARISONS):
         words = operands[0].shape == "word" and name in ("in", "==", "!=")
         shape: Shape = (
             "condition" if name in ("and", "or", "not") else "word" if words else "number"
         )
-        _common([require(operand, [shape]) for operand in operands])
+        part.agree([require(operand, [shape]) for operand in operands], shape, name)
         return Kind("condition")
+    shape = _widest(operands)
     if name in ("multiply", "divide"):
-        a, b = (operand.dimension for operand in operands)
-        power = 1 if name == "multiply" else -1
-        return Kind(_widest(operands), None if a is None or b is None else product(a, b, power))
-    return Kind(_widest(operands), _common(operands))
+        return replace(operands[0].times(operands[1], 1 if name == "multiply" else -1), shape=shape)
+    return part.agree(operands, shape, name)
 
 
-def _power(base: Kind, exponent: Kind, written: Node) -> Kind:
-    shape = _widest([base, require(exponent, _NUMERIC, NO_DIMENSION)])
-    if (power := constant(written)) is None:
-        return Kind(shape, require(base, _NUMERIC, NO_DIMENSION).dimension)
+def _power(part: _Part, base: Kind, exponent: Kind, typed: Node) -> Kind:
+    shape = _widest([base, part.takes(exponent, _NUMERIC)])
+    if (power := constant(typed)) is None:
+        return Kind(shape, part.takes(base, _NUMERIC).dimension)
     return _raised(base, Fraction(power))
 
 
 def _raised(base: Kind, power: Fraction) -> Kind:
-    return replace(base, dimension=base.dimension and product(NO_DIMENSION, base.dimension, power))
+    return replace(PLAIN.times(base, power), shape=base.shape)
 
 
-def _call(function: str, arguments: list[Kind], kinds: Kinds) -> Kind:
+def _call(part: _Part, function: str, arguments: list[Kind], kinds: Kinds) -> Kind:
     single = ("given", "abs", "sqrt", *_PURE, *_TRIGONOMETRIC)
     if function in REDUCTIONS and arguments:
         lines = len(arguments) == 1 and arguments[0].shape == "lines"
-        dimension = _common(arguments if lines else [require(a, _NUMERIC) for a in arguments])
-        return Kind(
-            "series" if lines else "number", NO_DIMENSION if function == "count" else dimension
-        )
+        numbers = arguments if lines else [require(each, _NUMERIC) for each in arguments]
+        kind = part.agree(numbers, "series" if lines else "number")
+        return Kind.of("", kind.shape) if function == "count" else kind
     if function in _SELECTIONS and function != "pick":
-        return _selection(function, arguments)
+        return _selection(part, function, arguments)
     if function not in (*single, *REDUCTIONS) and "." not in function:
         raise unknown_name(function, [*REDUCTIONS, *list(_SELECTIONS)[1:], *single])
     _count(function, arguments, 1)
@@ -127,22 +135,22 @@ def _call(function: str, arguments: list[Kind], kinds: Kinds) -> Kind:
         return Kind("condition")
     if "." in function:
         provided = require(kinds(function), ["function"])
-        require(arguments[0], ["number"], provided.dimension)
-        return Kind(provided.gives, provided.dimension)
+        part.takes(arguments[0], ["number"], provided)
+        return replace(provided, shape=provided.gives, gives="number")
     argument = require(arguments[0], _NUMERIC)
     if function in ("abs", "sqrt"):
         return _raised(argument, Fraction(1, 2 if function == "sqrt" else 1))
     if function in _PURE or argument.dimension != unit("rad").dimension:
-        require(argument, _NUMERIC, NO_DIMENSION)
-    return Kind(argument.shape, NO_DIMENSION)
+        part.takes(argument, _NUMERIC)
+    return Kind.of("", argument.shape)
 
 
-def _selection(function: str, arguments: list[Kind]) -> Kind:
+def _selection(part: _Part, function: str, arguments: list[Kind]) -> Kind:
     shapes, gives = _SELECTIONS[function]
     _count(function, arguments, len(shapes))
     for argument, shape in zip(arguments, shapes, strict=True):
-        require(argument, [shape], NO_DIMENSION if shape == "number" else None)
-    return Kind(gives, NO_DIMENSION if function.startswith("where") else arguments[0].dimension)
+        part.takes(argument, [shape], PLAIN if shape == "number" else Kind())
+    return replace(PLAIN if function.startswith("where") else arguments[0], shape=gives)
 
 
 def _count(function: str, arguments: list[Kind], count: int) -> None:
@@ -157,21 +165,3 @@ def _count(function: str, arguments: list[Kind], count: int) -> None:
 
 def _widest(operands: list[Kind]) -> Shape:
     return max((require(operand, _NUMERIC).shape for operand in operands), key=_NUMERIC.index)
-
-
-def _common(operands: list[Kind]) -> Dimension | None:
-    dimensions = {operand.dimension for operand in operands if operand.dimension is not None}
-    if len(dimensions) > 1:
-        raise FormulaError(
-            "dimension",
-            gettext_noop(
-                "The dimensions do not agree: %(dimensions)s. Check the units, and give each "
-                "number its own."
-            ),
-            dimensions=" ≠ ".join(sorted(map(_written, dimensions))),
-        )
-    return dimensions.pop() if dimensions else None
-
-
-def _written(dimension: Dimension) -> str:
-    return "·".join(b if p == 1 else f"{b}^{p}" for b, p in sorted(dimension)) or "1"

@@ -36,6 +36,11 @@ _OPERATORS: dict[type[ast.AST], str] = {
     ast.Pow: "power", ast.USub: "negative", ast.Not: "not", ast.And: "and", ast.Or: "or",
     ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!=",
 }  # fmt: skip
+_FORMS = {
+    "add": "{} + {}", "subtract": "{} - {}", "multiply": "{} * {}", "divide": "{} / {}",
+    "power": "{}**{}", "negative": "-{}", "not": "not {}", "pick": "{}[{}]",
+    "if": "{1} if {0} else {2}",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,10 @@ class Formula:
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def depth(self) -> int:
+        return _depth(self.tree)
 
 
 def parse(text: str) -> Formula:
@@ -110,6 +119,32 @@ def constant(node: Node) -> Decimal | None:
         inner = constant(node.operands[0])
         return None if inner is None else -inner
     return node.value if isinstance(node, Quantity) else None
+
+
+def written(node: Node) -> str:
+    """A part of a formula, for a message. Any operation within another stands in brackets."""
+    match node:
+        case Name(name):
+            return name
+        case Call(function, arguments):
+            return f"{function}({', '.join(map(written, arguments))})"
+        case Operation(operator, operands):
+            parts = [
+                f"({written(o)})" if isinstance(o, Operation) else written(o) for o in operands
+            ]
+            if operator == "in":
+                return f"{parts[0]} in ({', '.join(parts[1:])})"
+            if operator in _FORMS:
+                return _FORMS[operator].format(*parts)
+            return f" {operator} ".join(parts)
+    return f"'{node}'" if isinstance(node, str) else str(node)
+
+
+def _depth(node: Node) -> int:
+    match node:
+        case Operation(_, inner) | Call(_, inner):
+            return 1 + max(map(_depth, inner), default=0)
+    return 1
 
 
 def _leaf(match: re.Match[str]) -> Node:

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from itertools import accumulate
 from math import nan
 from typing import Any
 
@@ -83,6 +84,11 @@ class Program:
             [o for o in (a, b) if o is not None and o in computed and last_use[o] == slot]
             for slot, _, a, b in self.steps
         ]
+
+    @cached_property
+    def most_held(self) -> int:
+        """How many steps' values are needed at once."""
+        return max(accumulate(1 - len(set(spent)) for spent in self.spent), default=1)
 
     def constant(self, value: Decimal | None) -> int:
         self.constants.append(value)

@@ -8,6 +8,7 @@ from itertools import zip_longest
 from typing import Any
 
 from uncertainty.decimals import settle
+from uncertainty.effort import spend
 from uncertainty.propagation import Scalar, apply, value_of
 from uncertainty.terms import bessel
 
@@ -32,12 +33,20 @@ Numbers = Scalar | Series | Grid
 Value = Numbers | bool | str | Callable[..., Numbers]
 
 
+def size(value: Value) -> int:
+    """The cells of a series, or of the rectangle that holds a grid."""
+    if isinstance(value, Grid):
+        return len(value.rows) * max(map(len, value.rows), default=0)
+    return len(value) if isinstance(value, list | tuple) else 0
+
+
 def elementwise(operation: str, *operands: Numbers | None) -> Numbers | None:
     """Series pair by position. Beside a grid, a series runs along each row."""
     if any(operand is None for operand in operands):
         return None
     if grids := [operand for operand in operands if isinstance(operand, Grid)]:
         height = min(len(grid.rows) for grid in grids)
+        spend(height * sum(len(o) for o in operands if isinstance(o, Sequence)))
         stacks = [o.rows if isinstance(o, Grid) else [o] * height for o in operands]
         return Grid([_paired(operation, row) for row in zip(*stacks, strict=False)])
     if any(isinstance(operand, list | tuple) for operand in operands):

@@ -13,6 +13,8 @@ from uncertainty.monte_carlo.draws import GENERATOR, Array, draw, generator
 from uncertainty.propagation import Uncertain
 from uncertainty.terms import Term
 
+MOST_HELD = 4_000_000  # floats. A model that keeps many values at once runs in parts
+
 
 class TermDraws:
     """Each term has a stream of its own, so it has the same draws in every result that uses it."""
@@ -34,7 +36,10 @@ class TermDraws:
         The figures are None where some trial has no value.
         """
         program, values = program_of_result(result), np.empty(self.count)
-        trials.run(program, [self.of(term) for term in program.inputs], values)
+        drawn, length = [self.of(term) for term in program.inputs], MOST_HELD // program.most_held
+        for start in range(0, self.count, length):
+            part = slice(start, start + length)
+            trials.run(program, [each[part] for each in drawn], values[part])
         figures: dict[str, Any] = {"seed": self.seed, "trials": self.count, "generator": GENERATOR}
         with np.errstate(all="ignore"):
             values /= unit

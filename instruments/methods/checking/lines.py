@@ -1,17 +1,11 @@
 """The line on which each key of a TOML file stands. No parser that we could use keeps them."""
 
-import re
 import tomllib
 from collections import Counter
-from collections.abc import Iterator
 
-_TOKEN = re.compile(
-    r"""[ \t\r]+|\#[^\n]*|(
-        "{3}(?:[^"\\]|\\.|"(?!""))*+"{3,5} | \'{3}(?:[^\']|\'(?!\'\'))*+\'{3,5}
-        | "(?:[^"\\]|\\.)*+" | \'[^\']*+\' | [\w+:-]+ | .
-    )""",
-    re.S | re.X,
-)
+from instruments.methods.format.bounds import tokens
+
+_LONGEST = 500  # of a place, or a long key would be held once for each thing under it
 
 
 class Lines:
@@ -20,7 +14,7 @@ class Lines:
     def __init__(self, text: str) -> None:
         self._lines: dict[str, int] = {}
         self._tables: Counter[str] = Counter()  # how many of each [[table]] there have been
-        self._tokens = list(_tokens(text))[::-1]
+        self._tokens = list(tokens(text))[::-1]
         table = ""
         while self._tokens:
             if self._take("["):
@@ -34,13 +28,13 @@ class Lines:
             place = place.rpartition(".")[0]
         return self._lines.get(place, 1)
 
-    def _take(self, *tokens: str) -> bool:
-        if found := bool(self._tokens) and self._tokens[-1][0] in tokens:
+    def _take(self, *wanted: str) -> bool:
+        if found := bool(self._tokens) and self._tokens[-1][0] in wanted:
             self._tokens.pop()
         return found
 
     def _note(self, within: str, key: str | int) -> str:
-        place = f"{within}.{key}" if within else str(key)
+        place = (f"{within}.{key}" if within else str(key))[:_LONGEST]
         self._lines.setdefault(place, self._tokens[-1][1])
         return place
 
@@ -85,10 +79,3 @@ class Lines:
         else:
             while self._tokens and self._tokens[-1][0] not in (",", "]", "}", "\n"):
                 self._tokens.pop()
-
-
-def _tokens(text: str) -> Iterator[tuple[str, int]]:
-    line = 1
-    for token in filter(None, _TOKEN.findall(text.removeprefix("\ufeff"))):
-        yield token, line
-        line += token.count("\n")

@@ -1,19 +1,26 @@
 """Loads a file, runs its worked examples, and gives each fault its line."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import islice
 
 from instruments.methods.checking.lines import Lines
+from instruments.methods.checking.sizes import check_size
 from instruments.methods.evaluation.examples import Comparison, compare
 from instruments.methods.evaluation.record import Evaluation, evaluate
-from instruments.methods.format.faults import Faults, NotToml
-from instruments.methods.format.loading import load_method
+from instruments.methods.format.faults import MOST_FAULTS, Faults, NotToml
+from instruments.methods.format.loading import read_method
 from instruments.methods.format.method import Example, Method
 from instruments.methods.format.names import MethodError
 from instruments.methods.problems import Problem, Severity, Translate
 from instruments.methods.records import each_result
+from uncertainty.effort import ExhaustedError, allowing, spend
 from uncertainty.errors import RefusalError, gettext_noop, shown
 from uncertainty.formulas import unknown_name
+from uncertainty.formulas.agreement import mistyped
+from uncertainty.units import probably_meant, unit
+
+MAX_STEPS = 300_000  # of all the examples together, which run again as the file is typed
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,7 @@ class Report:
     method: Method | None  # None where the file does not load
     faults: list[Fault]  # an example that does not pass is one too
     examples: list[Outcome]
+    doubts: list[Fault] = field(default_factory=list)  # probably slips, though they stop nothing
 
     @property
     def passed(self) -> bool:
@@ -67,7 +75,8 @@ class Report:
 
 def check_file(text: str) -> Report:
     try:
-        method = load_method(text)
+        method = read_method(text)
+        evaluations = _evaluations(method)
     except NotToml as error:
         return Report(None, [Fault(error.line, "", error.problem)], [])
     except MethodError as error:
@@ -78,17 +87,52 @@ def check_file(text: str) -> Report:
     lines = Lines(text)
     faults: list[Fault] = []
     outcomes = []
-    for index, example in enumerate(method.examples):
-        place, evaluation = f"examples.{index}", evaluate(method, example.record)
+    for index, (example, evaluation) in enumerate(zip(method.examples, evaluations, strict=True)):
+        place = f"examples.{index}"
         outcome = Outcome(example, lines[place], evaluation, compare(method, example, evaluation))
         outcomes.append(outcome)
-        faults += _faults_of(outcome, place, lines)
+        faults += islice(_faults_of(outcome, place, lines), MOST_FAULTS - len(faults))
     if not outcomes:
         template = gettext_noop("There is no worked example. Add one, as [[examples]].")
         faults.append(
             _located(MethodError("examples", RefusalError("no_example", template)), lines)
         )
-    return Report(method, faults, outcomes)
+    doubts = [_located(each, lines) for each in islice(_odd_units(method), MOST_FAULTS)]
+    return Report(method, faults, outcomes, doubts)
+
+
+def _evaluations(method: Method) -> list[Evaluation]:
+    """Of the examples. A method that is too costly to draw or to compute is shown nowhere."""
+    place, evaluations = "items", []
+    try:
+        with allowing(MAX_STEPS):
+            check_size(method, {})
+            for index, example in enumerate(method.examples):
+                place = f"examples.{index}"
+                check_size(method, example.record, place)
+                evaluations.append(evaluate(method, example.record))
+                spend(0)  # an evaluation keeps it to itself that the steps ran out
+    except ExhaustedError:
+        template = gettext_noop(
+            "The examples take over %(limit)s steps to compute. Use fewer readings or formulas."
+        )
+        raise MethodError(place, RefusalError("too_large", template, limit=MAX_STEPS)) from None
+    return evaluations
+
+
+def _odd_units(method: Method) -> Iterator[MethodError]:
+    """Each once, where it is first met."""
+    tables = {key: getattr(method, key) for key in ("environment", "details", "standards")}
+    for name, item in method.items.items():
+        tables |= {f"items.{name}.{k}": getattr(item, k) for k in ("fields", "terms", "results")}
+    places: dict[str, str] = {}
+    for place, table in tables.items():
+        for name, part in table.items():
+            for base, _ in sorted(unit(part.unit).dimension):
+                places.setdefault(base, f"{place}.{name}.unit")
+    for typed, place in places.items():
+        if meant := probably_meant(typed):
+            yield MethodError(place, mistyped(typed, meant))
 
 
 def _located(error: MethodError, lines: Lines) -> Fault:

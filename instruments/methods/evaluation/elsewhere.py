@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 from instruments.methods.evaluation.values import report_blank
 from instruments.methods.format.names import is_of_a_standard
 from instruments.methods.problems import Severity
+from uncertainty.effort import spend
 from uncertainty.errors import gettext_noop
 from uncertainty.formulas import Grid, Value
-from uncertainty.formulas.series import present
+from uncertainty.formulas.series import present, size
 
 if TYPE_CHECKING:
     from instruments.methods.evaluation.model import Row
@@ -30,6 +31,7 @@ def elsewhere(row: "Row", name: str) -> Value | None:
 
 def _sensors(row: "Row", role: str) -> set[int]:
     """Those that have readings in this row's grids, unless a grid is another standard's."""
+    spend(sum(size(value) for value in row.reader.values.values()) // 10)
     return {
         number
         for name, grid in row.reader.values.items()

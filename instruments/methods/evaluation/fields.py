@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 
 from instruments.methods.evaluation.values import read_value, report_blank
-from instruments.methods.format.fields import Axis, Field
+from instruments.methods.format.fields import MAX_COUNT, Axis, Field
 from instruments.methods.format.method import Method
 from instruments.methods.problems import Place, Severity
 from instruments.methods.standards.serving import Serving
@@ -17,8 +17,6 @@ from uncertainty.decimals import precisely, settle
 from uncertainty.errors import DomainError, gettext_noop
 from uncertainty.formulas import Formula, Grid, MissingError, Value, compute
 from uncertainty.units import Unit, unit
-
-MAX_COUNT = 200
 
 Cells = list[Decimal | None]
 

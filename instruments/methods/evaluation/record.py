@@ -15,8 +15,11 @@ from instruments.methods.tables import Text
 from instruments.methods.typed import MAX_READINGS, Json, as_list, as_mapping, untouched
 from instruments.methods.verdicts import DECISION_RULES, overall_verdict
 from uncertainty.decimals import precisely
+from uncertainty.effort import ExhaustedError, allowing
 from uncertainty.errors import gettext_noop, shown
 from uncertainty.propagation import too_large
+
+MAX_STEPS = 3_000_000
 
 AS_FOUND = Text(zh="调整前", en="As found")
 SCOPE = Text(zh="认可范围", en="Accredited scope")
@@ -64,6 +67,18 @@ def evaluate(
     scope: object = None,
 ) -> Evaluation:
     """Computes what it can of any JSON, and lists the problems. It never raises."""
+    try:
+        with allowing(MAX_STEPS):
+            return _evaluated(method, record, round_up, decision_rule, scope)
+    except ExhaustedError:
+        template = gettext_noop("This takes over %(limit)s steps to compute. Split the record.")
+        problem = Problem("items", "too_many", Severity.UNREADABLE, template, {"limit": MAX_STEPS})
+        return Evaluation(method.code, {}, {}, [problem])
+
+
+def _evaluated(
+    method: Method, record: object, round_up: bool, decision_rule: str | None, scope: object
+) -> Evaluation:
     root = Place()
     typed = root.mapping(record, _KEYS)
     if _size(typed) > MAX_READINGS:

@@ -14,12 +14,15 @@ from uncertainty.budgets import coverage
 from uncertainty.contributions import Budget, Line, budget_of
 from uncertainty.decimals import ZERO, settle
 from uncertainty.decisions import Limits, decide
+from uncertainty.effort import spend
 from uncertainty.errors import DomainError, gettext_noop
 from uncertainty.formulas import MissingError
+from uncertainty.formulas.program import program_of_result
 from uncertainty.propagation import Scalar, Uncertain, value_of
 from uncertainty.rounding import places_of, plain_text, result_texts, value_text
 from uncertainty.units import Unit, unit
 
+MAX_TERMS = 200
 FEWEST_DOF = 0.5  # the range of two readings has 0.9
 
 
@@ -44,6 +47,7 @@ def outcome(row: Row, name: str, policy: Policy) -> Outcome | None:
     spec, model = row.item.results[name], row.defined(name)
     if not isinstance(model, Scalar):
         return None
+    spend(10)
     own = unit(spec.unit)
     value = value_of(model) / own.factor
     json: Json = {"value": _float(value), "unit": own.symbol}
@@ -99,6 +103,14 @@ def _add_uncertainty(
                 result=spec.title,
             )
         return None
+    if len(model.sensitivities) > MAX_TERMS:
+        template = gettext_noop("“%(result)s” has over %(limit)s terms. Use fewer.")
+        row.place.report(
+            Severity.BLOCKING, "too_many", template, result=spec.title, limit=MAX_TERMS
+        )
+        return None
+    # What its Monte Carlo check will take is counted now, while the record can still be refused.
+    spend(100 + 20 * len(budget.lines) + 5 * len(program_of_result(model).steps))
     if not (covered := _coverage(row, spec, budget)):
         return None
     evaluated = Decimal(str(covered["k"])) * budget.u

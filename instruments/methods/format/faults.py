@@ -2,6 +2,7 @@
 
 import re
 from difflib import get_close_matches
+from itertools import islice
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -83,22 +84,28 @@ class NotToml(MethodError):
 
 
 class Faults(MethodError):
-    """All that is wrong with the file's keys and values. It speaks as the first of them."""
+    """Faults that do not follow from each other. It speaks as the first of them."""
 
-    def __init__(self, error: ValidationError) -> None:
-        found = error.errors(include_url=False)
+    def __init__(self, faults: list[MethodError]) -> None:
+        self.all = faults[:MOST_FAULTS]
+        super().__init__(faults[0].place, faults[0])
+
+    @classmethod
+    def of_keys(cls, error: ValidationError) -> "Faults":
+        found = error.errors(include_url=False, include_input=False)[:1000]
         # A misspelt key is also a missing one, and the misspelling is what to show.
         misspelt = {each["loc"][:-1] for each in found if each["type"] == "extra_forbidden"}
         found = [e for e in found if e["type"] != "missing" or e["loc"][:-1] not in misspelt]
         by_place = {_place(each): each for each in reversed(found)}
         # Of the ways in which a value may be given, the one that got furthest was meant.
-        places = [p for p in reversed(by_place) if not _lies_within(p, by_place)][:MOST_FAULTS]
-        self.all = [MethodError(place, _cause(by_place[place])) for place in places]
-        super().__init__(self.all[0].place, self.all[0])
+        places = islice(
+            (p for p in reversed(by_place) if not _lies_within(p, by_place)), MOST_FAULTS
+        )
+        return cls([MethodError(place, _cause(by_place[place])) for place in places])
 
 
 def _place(fault: ErrorDetails) -> str:
-    return ".".join(shown(str(part)) for part in fault["loc"] if "[" not in str(part))
+    return ".".join(shown(str(part), 200) for part in fault["loc"] if "[" not in str(part))
 
 
 def _lies_within(place: str, faults: dict[str, ErrorDetails]) -> bool:

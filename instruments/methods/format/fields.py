@@ -1,7 +1,7 @@
 """Fields: what the calibrator types or chooses."""
 
 from decimal import Decimal
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import pydantic
 from pydantic import (
@@ -16,6 +16,35 @@ from instruments.methods.problems import both
 from instruments.methods.tables import Choice, Frozen, Text
 from uncertainty import formulas, readings, units
 from uncertainty.errors import RefusalError, gettext_noop
+from uncertainty.formulas.parsing import constant
+
+MAX_NAME = 60  # a role's name is stored, and so is a grid's path
+MAX_TITLE = 300  # it is repeated in the name of each cell
+MAX_COUNT = 200
+
+
+def _at_most(limit: int, *texts: str) -> None:
+    if max(map(len, texts)) > limit:
+        template = gettext_noop("This may have at most %(max_length)s characters.")
+        raise RefusalError("string_too_long", template, max_length=limit)
+
+
+def _title(title: Text) -> Text:
+    _at_most(MAX_TITLE, title.zh, title.en)
+    return title
+
+
+def _count(count: formulas.Formula) -> formulas.Formula:
+    _at_most(MAX_TITLE, count.text)
+    number = constant(count.tree)
+    if number is not None and not (1 <= number <= MAX_COUNT and number % 1 == 0):
+        template = gettext_noop("A count is a whole number from 1 to %(limit)s. Correct it.")
+        raise RefusalError("count", template, limit=MAX_COUNT)
+    return count
+
+
+def most(entries: int) -> Any:
+    return pydantic.Field(max_length=entries)
 
 
 def _formula(text: object) -> formulas.Formula:
@@ -25,6 +54,7 @@ def _formula(text: object) -> formulas.Formula:
 
 
 def _name(name: str) -> str:
+    _at_most(MAX_NAME, name)
     if name == "pi" or formulas.parse(name).names != {name} or "." in name:
         raise RefusalError(
             "bad_name",
@@ -50,9 +80,14 @@ Formula = Annotated[
 ]
 Quantity = Annotated[
     readings.Quantity,
-    PlainValidator(lambda text: readings.read_quantity(str(text)), json_schema_input_type=str),
+    PlainValidator(
+        lambda text: readings.read_quantity(str(text)), json_schema_input_type=str | float
+    ),
     PlainSerializer(str),
 ]
+Count = Annotated[Formula, AfterValidator(_count)]
+Title = Annotated[Text, AfterValidator(_title)]
+Short = Annotated[str, pydantic.Field(max_length=MAX_TITLE)]
 Name = Annotated[str, AfterValidator(_name)]
 Symbol = Annotated[str, AfterValidator(lambda symbol: units.unit(symbol).symbol)]
 Small = Annotated[int, pydantic.Field(ge=1, le=100)]
@@ -63,10 +98,10 @@ FAILED = Text(zh="不符合", en="Fail")
 
 
 class Axis(Frozen):
-    title: Text
-    count: Formula
+    title: Title
+    count: Count
     """How many the method prescribes: a number, or a formula of the record's details."""
-    positions: tuple[tuple[Share, Share, Share], ...] = ()
+    positions: Annotated[tuple[tuple[Share, Share, Share], ...], most(MAX_COUNT)] = ()
     """Where each sensor sits, as fractions of the length, width and height."""
 
 
@@ -85,13 +120,13 @@ class Scans(Axis):
 class Field(Frozen):
     """What the calibrator types or chooses: a number in `unit`, unless it says otherwise."""
 
-    title: Text
+    title: Title
     hint: Text | None = None
     type: Literal["number", "text", "check"] = "number"
     """A check is 'pass' or 'fail'."""
     judged: bool = False
     """For a check in the details: it counts in the verdict, and failing it is no deviation."""
-    choices: dict[str, Text] | tuple[str, ...] = ()
+    choices: dict[Short, Title] | tuple[Short, ...] = ()
     """A list of words, or a table from each word to its label."""
     row_of: Name | None = None
     """An earlier item. The field is a row's number, and FIELD.NAME reads that row."""
@@ -101,7 +136,7 @@ class Field(Frozen):
     unit_from: Name | None = None
     """The choice that gives this number's unit, row by row."""
 
-    count: Formula | None = None
+    count: Count | None = None
     """Makes it a series of this many readings: a number, or a formula of the record's details."""
     cells: Small = 1
     """The cells that the form offers for a series, where that is more than its count."""
@@ -113,7 +148,7 @@ class Field(Frozen):
     """A grid's sensors. Column n is the standard's channel n."""
 
     optional: bool = False
-    default: str | None = None
+    default: Short | None = None
     """What a blank stands for."""
     point: bool = False
     """Part of the calibration point: it carries over to the next calibration."""

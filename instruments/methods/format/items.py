@@ -5,7 +5,17 @@ from typing import Annotated, Literal, Self
 import pydantic
 from pydantic import model_validator
 
-from instruments.methods.format.fields import Field, Formula, Name, Small, Symbol, one_way
+from instruments.methods.format.fields import (
+    Field,
+    Formula,
+    Name,
+    Short,
+    Small,
+    Symbol,
+    Title,
+    most,
+    one_way,
+)
 from instruments.methods.format.layouts import Layout
 from instruments.methods.tables import Frozen, Text
 from uncertainty import formulas
@@ -31,7 +41,7 @@ class Part(Frozen):
 class Term(Part):
     """A zero with an uncertainty."""
 
-    title: Text | None = None
+    title: Title | None = None
     unit: Symbol
     """The unit that its line of the budget is shown in."""
     when: Formula | None = None
@@ -117,7 +127,7 @@ class Limit(Part):
 
 
 class Result(Frozen):
-    title: Text
+    title: Title
     formula: Formula
     unit: Symbol
     uncertainty: bool = True
@@ -140,8 +150,8 @@ class Rule(Frozen):
 
 
 class Item(Frozen):
-    title: Text
-    clause: str
+    title: Title
+    clause: Short
     """Where the specification describes it."""
     instruction: Text
     """What the form tells the calibrator to do."""
@@ -149,20 +159,20 @@ class Item(Frozen):
     """It may be left out without a deviation."""
     rows: Small = 1
     """The fewest different points."""
-    points: tuple[dict[str, str], ...] = ()
+    points: Annotated[tuple[dict[str, Short], ...], most(200)] = ()
     """The rows that the specification prescribes, such as { setting = "5" }."""
     points_within: Annotated[float, pydantic.Field(ge=0, le=1)] = 0
     """0.05 accepts a setting within 5 % of a prescribed one."""
-    suggested: tuple[dict[str, str], ...] = ()
+    suggested: Annotated[tuple[dict[str, Short], ...], most(200)] = ()
     """Rows that a new form offers, and that nobody must keep."""
 
-    fields: dict[Name, Field]
-    steps: dict[Name, Formula] = {}
+    fields: Annotated[dict[Name, Field], most(100)]
+    steps: Annotated[dict[Name, Formula], most(100)] = {}
     """Named formulas that are not printed."""
-    terms: dict[Name, Term] = {}
-    results: dict[Name, Result]
-    rules: tuple[Rule, ...] = ()
-    record: tuple[Layout, ...]
+    terms: Annotated[dict[Name, Term], most(100)] = {}
+    results: Annotated[dict[Name, Result], most(100)]
+    rules: Annotated[tuple[Rule, ...], most(100)] = ()
+    record: Annotated[tuple[Layout, ...], most(20)]
     """The tables of the form and the raw record. Every field needs a place in one."""
 
     @property

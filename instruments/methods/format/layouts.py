@@ -5,8 +5,13 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from instruments.methods.format.fields import Name, Small, one_way
+from instruments.methods.format.fields import Name, Short, Small, Title, most, one_way
 from instruments.methods.tables import Frozen, Text
+from uncertainty.errors import RefusalError, gettext_noop
+
+
+def _empty() -> RefusalError:
+    return RefusalError("empty", gettext_noop("This shows nothing. Fill it in, or remove it."))
 
 
 class Column(Frozen):
@@ -22,14 +27,14 @@ class Column(Frozen):
     """The result whose effective degrees of freedom it shows, where the method gives p."""
     limit: Name | None = None
     """The result whose limit it shows."""
-    text: str | None = None
+    text: Short | None = None
     """The same in every row, such as a dash."""
     point: bool = False
     """The row's number and setting, where its fields stand in another table."""
     columns: "Columns" = ()
 
-    title: Text | None = None
-    formula: str = ""
+    title: Title | None = None
+    formula: Short = ""
     """Printed under the title."""
     numbers_only: bool = False
     """Heads a series with 1, 2, 3 and nothing more."""
@@ -43,6 +48,8 @@ class Column(Frozen):
     @model_validator(mode="after")
     def _shows_one_thing(self) -> Self:
         one_way(self, "field", "result", "U", "k", "dof", "limit", "text", "point", "columns")
+        if not (self.field or self.of_result or self.point or self.columns) and self.text is None:
+            raise _empty()
         return self
 
     @property
@@ -65,18 +72,18 @@ Column.model_rebuild()
 
 
 class Heading(Frozen):
-    title: Text
+    title: Title
     span: Small = 1
     """The columns that it heads."""
-    over: tuple[Text, ...] = ()
+    over: tuple[Title, ...] = ()
     """The headings under it."""
 
 
 class Section(Frozen):
     """A line for each row of an item. Neighbours with one title share it, and its number."""
 
-    title: Text
-    subtitle: Text | None = None
+    title: Title
+    subtitle: Title | None = None
     item: Name | None = None
     detail: Name | None = None
     """Instead of an item, one of the record's details."""
@@ -89,17 +96,21 @@ class Section(Frozen):
         one_way(self, "item", "detail")
         return self
 
+    @property
+    def width(self) -> int:
+        return self.span + sum(cell.span for cell in self.cells)
+
 
 class Layout(Frozen):
     """A table, given by its `columns`, its `grid` or its `sections`."""
 
-    title: Text | None = None
+    title: Title | None = None
     item: Name | None = None
     """On a certificate, the item whose rows it shows."""
-    notes: tuple[Text, ...] = ()
+    notes: Annotated[tuple[Text, ...], most(20)] = ()
 
     columns: Columns = ()
-    largest_U: tuple[Name, ...] = ()  # noqa: N815
+    largest_U: Annotated[tuple[Name, ...], most(100)] = ()  # noqa: N815
     """The results whose largest U is stated below the table."""
 
     grid: Name | None = None
@@ -107,11 +118,13 @@ class Layout(Frozen):
     wrap: Small = 8
     """A grid's readings on a line."""
 
-    sections: tuple[Section, ...] = ()
+    sections: Annotated[tuple[Section, ...], most(200)] = ()
     headings: tuple[Heading, ...] = ()
     """Those above the sections."""
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
         one_way(self, "columns", "grid", "sections")
+        if not (self.columns or self.grid or self.sections):
+            raise _empty()
         return self

@@ -7,12 +7,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from instruments.methods.format.bounds import check_text, check_values
 from instruments.methods.format.checks import check
 from instruments.methods.format.faults import Faults, NotToml
 from instruments.methods.format.method import Method
-from uncertainty.errors import RefusalError, gettext_noop
-
-MAX_LENGTH = 200_000
 
 
 def library() -> dict[str, str]:
@@ -30,20 +28,23 @@ def _files_in(folder: str) -> dict[str, str]:
     return {file.stem: file.read_text(encoding="utf-8") for file in files}
 
 
+def read_method(text: str) -> Method:
+    """Raises `MethodError`, which names the place of the first fault."""
+    check_text(text)
+    values = _parsed(text.removeprefix("\ufeff"))
+    check_values(values)
+    try:
+        method = Method.model_validate(values)
+    except ValidationError as error:
+        raise Faults.of_keys(error) from None
+    check(method)
+    return method
+
+
 @lru_cache(maxsize=64)
 def load_method(text: str) -> Method:
-    """Raises `MethodError`, which names the place of the first fault."""
-    try:
-        if len(text) <= MAX_LENGTH:
-            method = Method.model_validate(_parsed(text.removeprefix("\ufeff")))
-            check(method)
-            return method
-    except ValidationError as error:
-        raise Faults(error) from None
-    except RecursionError:
-        pass
-    template = gettext_noop("The file is nested too deeply, or is over %(limit)s characters long.")
-    raise NotToml(RefusalError("too_large", template, limit=MAX_LENGTH))
+    """For a text in use. One that is being written is only read, so that it pushes none out."""
+    return read_method(text)
 
 
 def _parsed(text: str) -> dict[str, Any]:

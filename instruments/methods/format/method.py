@@ -6,7 +6,16 @@ from typing import Annotated, Any, Literal, Self
 import pydantic
 from pydantic import model_validator
 
-from instruments.methods.format.fields import Field, Name, Quantity, Symbol, one_way
+from instruments.methods.format.fields import (
+    Field,
+    Name,
+    Quantity,
+    Short,
+    Symbol,
+    Title,
+    most,
+    one_way,
+)
 from instruments.methods.format.items import Item, Term
 from instruments.methods.format.layouts import Layout
 from instruments.methods.tables import Frozen, Text
@@ -16,8 +25,8 @@ REPEATABILITY = Text(zh="测量重复性", en="Repeatability")
 
 
 class Specification(Frozen):
-    title: Text
-    code: Text = Text(zh="", en="")
+    title: Title
+    code: Title = Text(zh="", en="")
     """The code that certificates cite, unless the lab types another."""
 
 
@@ -35,7 +44,7 @@ class Allowance(Frozen):
 class Role(Frozen):
     """What a standard must be to serve."""
 
-    title: Text
+    title: Title
     unit: Symbol
     several: bool = False
     """More than one standard may serve in a record."""
@@ -45,12 +54,12 @@ class Role(Frozen):
     """The coarsest that will do."""
     accuracy: Allowance | None = None
     """The largest MPE, or U at k = 2, that will do."""
-    channels: Annotated[int, pydantic.Field(le=1000)] = 1
+    channels: Annotated[int, pydantic.Field(ge=1, le=1000)] = 1
     """The fewest sensors."""
 
 
 class Departure(Frozen):
-    clause: str
+    clause: Short
     text: Text
 
 
@@ -78,7 +87,7 @@ class Expected(Frozen):
 class Example(Frozen):
     """A record, and results by their paths within its items, such as `force.0.error`."""
 
-    title: Text
+    title: Title
     record: dict[str, Any]
     expected: Annotated[dict[str, Expected], pydantic.Field(min_length=1)]
 
@@ -87,27 +96,27 @@ class Method(Frozen):
     format: Literal[1]
     code: Annotated[str, pydantic.Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$", max_length=50)]
     """The method's name, in small letters, digits and hyphens."""
-    title: Text
+    title: Title
     specification: Specification
-    interval_months: Annotated[int, pydantic.Field(ge=1)]
+    interval_months: Annotated[int, pydantic.Field(ge=1, le=240)]
     """The interval that the specification suggests."""
     k: Annotated[float, pydantic.Field(ge=1, le=10)] = 2
     """The coverage factor."""
     p: Annotated[float, pydantic.Field(ge=0.68, le=0.9999)] | None = None
     """Instead of k, a coverage probability such as 0.95. Each result then has its own k."""
 
-    environment: dict[Name, Field]
+    environment: Annotated[dict[Name, Field], most(100)]
     """The conditions, typed once for the record and printed on the certificate."""
-    details: dict[Name, Field] = {}
+    details: Annotated[dict[Name, Field], most(100)] = {}
     """Whatever else is typed once for the record, such as the device's range or class."""
-    standards: dict[Name, Role]
+    standards: Annotated[dict[Name, Role], most(50)]
     """The roles in which standards from the register serve."""
-    items: dict[Name, Item]
-    certificate: tuple[Layout, ...]
+    items: Annotated[dict[Name, Item], most(100)]
+    certificate: Annotated[tuple[Layout, ...], most(100)]
     """The tables of the certificate's results."""
     departures: tuple[Departure, ...] = ()
     """Where the method departs from the specification, or is still to be checked against it."""
-    examples: tuple[Example, ...] = ()
+    examples: Annotated[tuple[Example, ...], most(50)] = ()
 
     @model_validator(mode="after")
     def _has_one_coverage(self) -> Self:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from instruments.methods.format.fields import Field
 from instruments.methods.format.items import Item, Term
@@ -9,7 +10,8 @@ from instruments.methods.format.method import Method
 from instruments.methods.problems import Problem, Severity, both
 from uncertainty.errors import FormulaError, RefusalError, gettext_noop
 from uncertainty.formulas import Formula, Kind, Shape, kind_of, require, unknown_name
-from uncertainty.units import unit
+
+MAX_CHAIN = 150  # the depths of formulas that lead from one to the next, and 3 for each link
 
 AT_A_READING = ("value", "correction", "accuracy")
 OF_A_STANDARD = ("resolution", "full_scale", "drift", *AT_A_READING)
@@ -18,6 +20,10 @@ _SHAPES: dict[str, list[Shape]] = {
     "when": ["condition"],
     "repeatability": ["series", "number"],
     "study": ["series"],
+}
+_GIVES = {
+    "results": gettext_noop("The formula gives %(one)s, but the result's unit is %(other)s."),
+    "terms": gettext_noop("The formula gives %(one)s, but the term needs %(other)s."),
 }
 
 
@@ -49,12 +55,29 @@ def at(place: str) -> Iterator[None]:
 
 def field_kind(field: Field) -> Kind:
     plain = field.shape == "word" or field.unit_from
-    return Kind(field.shape, None if plain else unit(field.unit).dimension)
+    return Kind(field.shape) if plain else Kind.of(field.unit, field.shape)
 
 
 def is_of_a_standard(item: Item, owner: str, attribute: str) -> bool:
     """A role and an item may share a name, and then the standard is meant where it can be."""
     return attribute in OF_A_STANDARD and owner in item.roles
+
+
+@dataclass
+class _Chain:
+    """How deep the definitions lead, which is how deep their evaluation will recurse."""
+
+    depth: int = 0
+    deepest: int = 0
+
+    def reach(self, further: int) -> None:
+        self.deepest = max(self.deepest, self.depth + further)
+        if self.deepest > MAX_CHAIN:
+            template = gettext_noop(
+                "The formulas that lead from one to the next here are over %(limit)s deep "
+                "together. Use fewer steps."
+            )
+            raise FormulaError("formula_too_large", template, limit=MAX_CHAIN)
 
 
 class Names:
@@ -67,11 +90,14 @@ class Names:
         self.earlier = earlier
         self.checked: dict[str, Kind] = {}
         self._open: list[str] = []
+        self._faulty: dict[str, MethodError] = {}
+        self._heights: dict[str, int] = {}
+        self._chain: _Chain = next((names._chain for names in earlier.values()), _Chain())
 
     def formula(self, place: str, formula: Formula, symbol: str | None, *shapes: Shape) -> None:
         with at(f"{self.place}.{place}"):
-            dimension = None if symbol is None else unit(symbol).dimension
-            require(kind_of(formula, self.kind), shapes, dimension)
+            kind, like = kind_of(formula, self.kind), None if symbol is None else Kind.of(symbol)
+            require(kind, shapes, like, _GIVES.get(place.partition(".")[0], ""))
 
     def kind(self, name: str) -> Kind:
         item, shared = self.item, self.method.environment | self.method.details
@@ -92,15 +118,14 @@ class Names:
         if field and field.row_of:
             return self.earlier[field.row_of].kind(attribute)
         if field and field.pieces_of:
-            dimension = unit(self.method.standards[field.pieces_of].unit).dimension
-            return Kind("number", dimension) if attribute in OF_PIECES else None
+            symbol = self.method.standards[field.pieces_of].unit
+            return Kind.of(symbol) if attribute in OF_PIECES else None
         if is_of_a_standard(self.item, owner, attribute):
             role = self.method.standards[owner]
-            dimension = unit(role.unit).dimension
             each: Shape = "series" if role.channels > 1 else "number"
             if attribute in AT_A_READING:
-                return Kind("function", dimension, each)
-            return Kind(each if attribute == "drift" else "number", dimension)
+                return Kind.of(role.unit, "function", each)
+            return Kind.of(role.unit, each if attribute == "drift" else "number")
         return self.earlier[owner].kind(attribute) if owner in self.earlier else None
 
     def _with_a_dot(self) -> list[str]:
@@ -118,11 +143,33 @@ class Names:
                 gettext_noop("These depend on each other: %(names)s. Break the cycle."),
                 names=" → ".join([*self._open[self._open.index(name) :], name]),
             )
+        if name in self._faulty:  # so that it is said once, whatever uses it
+            raise self._faulty[name].with_traceback(None)
         if name not in self.checked:
-            self._open.append(name)
-            self.checked[name] = self._check(name)
-            self._open.pop()
+            self._follow(name)
+        self._chain.reach(self._heights[name])
         return self.checked[name]
+
+    def _follow(self, name: str) -> None:
+        item, chain = self.item, self._chain
+        if name in item.terms:
+            link = 3 + max((each.depth for each in item.terms[name].formulas.values()), default=0)
+        else:
+            link = 3 + (item.steps.get(name) or item.results[name].formula).depth
+        start, deepest = chain.depth, chain.deepest
+        self._open.append(name)
+        try:
+            chain.deepest = 0
+            chain.reach(link)
+            chain.depth += link
+            self.checked[name] = self._check(name)
+            self._heights[name] = chain.deepest - start
+        except MethodError as error:
+            self._faulty[name] = error
+            raise
+        finally:
+            chain.depth, chain.deepest = start, deepest
+            self._open.pop()
 
     def _check(self, name: str) -> Kind:
         if name in self.item.steps:
@@ -132,16 +179,16 @@ class Names:
             return self._term(name, self.item.terms[name])
         result = self.item.results[name]
         self.formula(f"results.{name}.formula", result.formula, result.unit, "number")
-        return Kind("number", unit(result.unit).dimension)
+        return Kind.of(result.unit)
 
     def _term(self, name: str, term: Term) -> Kind:
         for key, formula in term.formulas.items():
             symbol = "" if key in ("averaged", "channel", "dof", "when") else term.unit
             self.formula(f"terms.{name}.{key}", formula, symbol, *_SHAPES.get(key, ["number"]))
-        kind = Kind("number", unit(term.unit).dimension)
+        kind = Kind.of(term.unit)
         if term.standard:
             with at(f"{self.place}.terms.{name}.unit"):
-                require(kind, ["number"], unit(self.method.standards[term.standard].unit).dimension)
+                require(kind, ["number"], Kind.of(self.method.standards[term.standard].unit))
         return kind
 
 

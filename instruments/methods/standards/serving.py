@@ -17,6 +17,7 @@ from instruments.methods.standards.fitness import (
 )
 from instruments.methods.typed import is_blank
 from uncertainty.decimals import settle
+from uncertainty.effort import spend
 from uncertainty.errors import gettext_noop
 from uncertainty.formulas import MissingError, Series, Value
 from uncertainty.formulas.series import present
@@ -55,6 +56,11 @@ class Serving:
     def ranges(self) -> list[tuple[Decimal, Decimal]]:
         return [(standard.range.low, standard.range.high) for standard in self.standards]
 
+    @cached_property
+    def _search(self) -> int:
+        """The steps that looking for one figure takes."""
+        return 1 + sum(len(s.accuracy) + len(s.points) + len(s.drifts) for s in self.standards) // 4
+
     def covers(self, reading: Decimal) -> bool:
         reading = settle(reading)
         return not self.ranges or any(low <= reading <= high for low, high in self.ranges)
@@ -79,6 +85,7 @@ class Serving:
         self, place: Place, part: str, reading: Decimal, channel: int
     ) -> tuple[Standard, Term]:
         """Of several that cover the reading the narrowest serves, and of equals the worst."""
+        spend(self._search)
         covering = [standard for standard in self.standards if standard.range.covers(reading)]
         if not covering:
             if self.standards and not place.reported("standard_range"):
@@ -125,6 +132,7 @@ class Serving:
             )
             place.report(Severity.BLOCKING, "standard_ambiguous", template, role=self.role.title)
             raise MissingError
+        spend(self._search * len(self._channels(used)))
         drifts = [standard.drift_of(channel) for channel in self._channels(used)]
         return self._each([drift.value if drift else Decimal(0) for drift in drifts])
 
@@ -149,6 +157,7 @@ class Serving:
 
     def _certified(self, name: str, place: Place, at: Decimal, channel: int) -> Decimal:
         """Only at a point of the certificate: how to interpolate is not ours to guess."""
+        spend(self._search)
         listing = [each for each in self.standards if each.point_at(at, 1)]
         standard = self._only(place, listing or self.standards[:1])
         point = standard.point_at(at, channel)

@@ -43,6 +43,8 @@ class Command(LabCommand):
             )
         for fault in report.faults:
             self.say(f"{file}:{fault.line}: {fault.message()}")
+        for doubt in report.doubts:
+            self.say(f"{file}:{doubt.line}: note: {doubt.message()}")
         if report.passed and report.unchecked:
             self.say(f"{file}: note: no example checks {', '.join(report.unchecked)}.")
         return report

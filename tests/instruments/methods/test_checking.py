@@ -5,6 +5,7 @@ import tomllib
 import jsonschema
 import pytest
 from django.core.management import CommandError, call_command
+from django.utils import translation
 
 from instruments.methods import examples, library
 from instruments.methods.checking import check_file, json_schema
@@ -35,7 +36,7 @@ def test_the_published_schema_is_the_formats():
     [
         ('"mean - nominal"', '"mean - nominl"', "“nominl” is not known here. Use one of: nominal."),
         ('"mean - nominal"', '"mean - error"', "error → error"),
-        ('"mean - nominal"', '"mean - 1 N"', "The dimensions do not agree"),
+        ('"mean - nominal"', '"mean - 1 N"', "N cannot be subtracted from mm, in “mean - 1 N”"),
         ('"mean - nominal"', "mean - nominal", "formulas in quotes"),
         ('"mean - nominal"', "“mean - nominal”", 'full-width “ at column 11. Type ".'),
         ('"mean - nominal"', '"mean - nominal', "Close the quotes"),
@@ -119,3 +120,53 @@ def test_the_tutorial_builds_a_method_that_passes():
 
     assert [fault.message() for fault in report.faults] == []
     assert report.unchecked == []
+
+
+@pytest.mark.parametrize(
+    ("formula", "said"),
+    [
+        ("mean + 1 N", "mm and N cannot be added, in “mean + 1 N”. Check the units."),
+        ("2 * (mean**2 + 1)", "mm² and a plain number cannot be added, in “(mean**2) + 1”."),
+        ("mean / 1 s", "The formula gives mm/s, but the result's unit is mm."),
+        ("mean * 1 L/min", "The formula gives (L/min)·mm, but the result's unit is mm."),
+        ("exp(mean)", "“exp(mean)” has mm where it needs a plain number."),
+        ("readings", "a series of readings where it needs one number. Use mean()"),
+        ("mean * 1 Mpa / 1 kPa", "the unit “Mpa”, and cannot convert it. Did you mean MPa / mPa?"),
+    ],
+)
+def test_a_fault_of_dimension_is_said_in_the_units_as_written(formula, said):
+    (fault,) = check_file(library()[ADHESION].replace("mean - nominal", formula, 1)).faults
+
+    assert said in fault.message()
+
+
+def test_the_words_for_shapes_are_translated():
+    (fault,) = check_file(library()[ADHESION].replace("mean - nominal", "readings", 1)).faults
+
+    with translation.override("zh-hans"):
+        assert "测量列" in fault.message(translation.gettext, "zh")
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("mn", "mN / MN"), ("KN", "kN"), ("ohms", "Ω"), ("uV", "μV"), ("HRC", ""), ("T", "")],
+)
+def test_a_unit_that_is_probably_mistyped_loads_with_a_suggestion(typed, meant):
+    text = library()[ADHESION] + f'[details.x]\ntitle = {{ zh = "", en = "" }}\nunit = "{typed}"'
+
+    report = check_file(text)
+
+    assert report.passed
+    suggested = [(doubt.line, doubt.problem.params["meant"]) for doubt in report.doubts]
+    assert suggested == [(text.count("\n") + 1, meant)] * bool(meant)
+
+
+def test_faults_that_do_not_follow_from_each_other_are_shown_at_once():
+    text = library()[ADHESION].replace("mean**2", "mean").replace('"0.5 mm"', '"0.5 N"')
+    text = text.replace('"nominal", "tolerance",', '"nominal", "tolerence",', 1)
+
+    assert [fault.place for fault in check_file(text).faults] == [
+        "items.diameter.results.area.formula",  # and not again where the force uses it
+        "items.diameter.results.error.limit.within",
+        "items.diameter.record.0.columns.1",
+    ]

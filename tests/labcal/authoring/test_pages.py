@@ -139,3 +139,20 @@ def test_approving_comparing_and_retiring(pages, calibrator, approver):
     assert re.search("Approver retired this method.*Withdrawn", page.text)
     assert "new-method" not in pages(calibrator).get("/sessions/add/").text
     assert "New method (retired)" in browser.get("/lab/authorisations/").text
+
+
+def test_an_approval_is_stale_once_another_version_has_come_between(pages, calibrator, approver):
+    draft = start_draft(calibrator, STARTER + "# mine\n", "Why")
+    browser, url = pages(approver), f"{draft.get_absolute_url()}approve/"
+
+    def signed(page):
+        hidden = re.findall(r'type="hidden" name="(\w+)" value="(\d+)"', page.text)
+        return browser.post(url, dict(hidden) | {"password": PASSWORD, "note": "Why"})
+
+    page = browser.get(url)
+    for theirs in (STARTER, STARTER + "# theirs\n"):
+        version = add_version(approver, theirs)
+        page = signed(page)
+        assert (page.status_code, "Another version" in page.text) == (400, True)
+        assert version.method.current == version
+    assert signed(page).status_code == 302
