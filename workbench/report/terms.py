@@ -86,7 +86,7 @@ def written(value: Decimal, symbol: str, *, bare: bool = False) -> str:
     symbol = "°" if symbol == "′" else symbol  # an angle is read in degrees and minutes
     own = value / unit(symbol).factor
     if symbol == "°":
-        return value_text(own, 0 if rounded(own * 60, 9) % 1 == 0 else 2, symbol)
+        return value_text(own, 0 if rounded(own * 60, 9) == rounded(own * 60, 0) else 2, symbol)
     return plain_text(own, "" if bare else symbol)
 
 

@@ -23,6 +23,7 @@ from uncertainty.rounding import places_of, plain_text, result_texts, value_text
 from uncertainty.units import Unit, unit
 
 MAX_TERMS = 200
+LEAST_U = Decimal("1e-300")  # a smaller one would be stored as zero
 FEWEST_DOF = 0.5  # the range of two readings has 0.9
 
 
@@ -91,7 +92,7 @@ def _add_uncertainty(
     spec = row.item.results[name]
     own, context = unit(spec.unit), row.context
     known = all(term in context.sources for term in model.sensitivities)
-    if not known or not (budget := budget_of(model)).u:
+    if not known or (budget := budget_of(model)).u / own.factor < LEAST_U:
         # Never silently: a certificate must not go out with a U missing.
         if not any(
             p.severity in (Severity.UNREADABLE, Severity.BLOCKING) for p in row.place.problems

@@ -8,6 +8,7 @@ from pydantic import (
     AfterValidator,
     PlainSerializer,
     PlainValidator,
+    ValidationInfo,
     field_validator,
     model_validator,
 )
@@ -21,6 +22,7 @@ from uncertainty.formulas.parsing import constant
 MAX_NAME = 60  # a role's name is stored, and so is a grid's path
 MAX_TITLE = 300  # it is repeated in the name of each cell
 MAX_COUNT = 200
+MAX_FORMULAS = 40_000
 
 
 def _at_most(limit: int, *texts: str) -> None:
@@ -47,9 +49,14 @@ def most(entries: int) -> Any:
     return pydantic.Field(max_length=entries)
 
 
-def _formula(text: object) -> formulas.Formula:
+def _formula(text: object, info: ValidationInfo) -> formulas.Formula:
     if isinstance(text, bool) or not isinstance(text, str | int | float):
         raise RefusalError("syntax", gettext_noop("A formula is text. Put it in quotes."))
+    if info.context is not None:  # it holds the length of the file's formulas so far
+        info.context["formulas"] += len(str(text))
+        if info.context["formulas"] > MAX_FORMULAS:
+            template = gettext_noop("The formulas may have %(limit)s characters in all. Use fewer.")
+            raise RefusalError("formulas_too_long", template, limit=MAX_FORMULAS)
     return formulas.parse(str(text))
 
 

@@ -94,6 +94,9 @@ class Section(Frozen):
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         one_way(self, "item", "detail")
+        if any(cell.columns for cell in self.cells):
+            template = gettext_noop("A section's cell cannot hold columns. List them as cells.")
+            raise RefusalError("nested", template)
         return self
 
     @property

@@ -34,7 +34,7 @@ def read_method(text: str) -> Method:
     values = _parsed(text.removeprefix("\ufeff"))
     check_values(values)
     try:
-        method = Method.model_validate(values)
+        method = Method.model_validate(values, context={"formulas": 0})
     except ValidationError as error:
         raise Faults.of_keys(error) from None
     check(method)

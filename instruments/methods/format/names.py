@@ -174,7 +174,8 @@ class Names:
     def _check(self, name: str) -> Kind:
         if name in self.item.steps:
             with at(f"{self.place}.steps.{name}"):
-                return kind_of(self.item.steps[name], self.kind)
+                kind = kind_of(self.item.steps[name], self.kind)
+                return require(kind, ["number"]) if kind.shape == "function" else kind
         if name in self.item.terms:
             return self._term(name, self.item.terms[name])
         result = self.item.results[name]

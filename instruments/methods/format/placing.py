@@ -1,5 +1,7 @@
 """What a method's tables must hold: only what exists, and a place to type each field."""
 
+from collections import Counter
+
 from instruments.methods.format.items import Item
 from instruments.methods.format.layouts import Columns, Layout
 from instruments.methods.format.method import Method
@@ -8,13 +10,19 @@ from uncertainty.errors import RefusalError, gettext_noop
 
 
 def check_typeable(place: str, item: Item) -> None:
-    shown = {layout.grid for layout in item.record}
+    shown = Counter(layout.grid for layout in item.record)
     for layout in item.record:
-        shown |= {leaf.field for column in layout.columns for leaf in column.leaves()}
+        shown.update(leaf.field for column in layout.columns for leaf in column.leaves())
     for name in item.fields:
-        if name not in shown:
+        if not shown[name]:
             template = gettext_noop("The record has no place to type “%(name)s”. Add a column.")
             raise MethodError(place, RefusalError("untypeable", template, name=name))
+        if shown[name] > 1:
+            template = gettext_noop(
+                "The record has two places to type “%(name)s”. Keep one. To name a row again, "
+                "use { point = true }."
+            )
+            raise MethodError(place, RefusalError("twice", template, name=name))
 
 
 def check_layout(method: Method, place: str, layout: Layout, owner: str | None = None) -> None:

@@ -28,7 +28,7 @@ def summary_table(
         sections, lines = list(group), []
         for section in sections:
             if section.detail and section.detail in details:
-                across = {"colspan": width - section.span}
+                across = {"colspan": max(width - section.span, 1)}
                 lines.append([details[section.detail].model_copy(update=across)])
             elif section.item:
                 lines += _lines(sheets[section.item], section, verdicts)

@@ -46,6 +46,13 @@ def test_a_shipped_file_is_named_for_its_code():
         ("dolly.area", "dolly.__class__", "unknown_name", "items.force.results.set_force.formula"),
         ("measured =", "scatter =", "twice", "items.force"),
         ('"nominal", "tolerance",', '"nominal",', "untypeable", "items.diameter.record"),
+        ('"nominal", "tol', '"nominal", "nominal", "tol', "twice", "items.diameter.record"),
+        (
+            "[environment.",
+            "[details.soak]\ntitle = {zh='',en=''}\n[environment.",
+            "twice",
+            "details.soak",
+        ),
         ('resolution = "0.01 mm"', 'resolution = "0.01 N"', "dimension", "standards.caliper"),
     ],
 )

@@ -95,6 +95,7 @@ LIMITS = {  # the file, a size that loads, one that does not, and the words that
         "300 columns",
     ),
     "a chain": (lambda n: chain(n, "{0} + {0}"), 25, 99, "150 deep"),
+    "formulas": (lambda n: chain(n, "{} + 0".ljust(1900) + "+ 0"), 20, 99, "40000 char"),
     "powers": (lambda n: chain(1, f"({{}}**{n})**0 * 1 mm"), 1000, "1e99", "too high"),
     "work": (lambda n: measured(1000, "+".join(["mean(readings + block)"] * n)), 2, 80, "steps"),
 }
@@ -142,6 +143,14 @@ def test_monte_carlo_does_not_hold_an_array_for_each_reading():
     reply = capped(lambda: HttpResponse(str(cross_check(evaluate(method, record)))))
 
     assert (reply[0], "'trials': 100000" in reply[1]) == (200, True), reply
+
+
+def test_a_u_too_small_to_store_blocks_the_record():
+    method = load_method(starter({"item.results.error.formula": f"({MODEL})" + " * 1e-99" * 4}))
+
+    problems = evaluate(method, method.examples[0].record).problems
+
+    assert "no_uncertainty" in [problem.code for problem in problems]
 
 
 def test_a_text_that_is_being_written_pushes_no_method_out_of_memory():

@@ -11,13 +11,15 @@ import jsonschema
 from hypothesis import HealthCheck, given, note, settings
 from hypothesis import strategies as st
 
+from instruments.actions.drafts import start_session
+from instruments.actions.methods import add_version
 from instruments.methods.checking import check_file, json_schema
 from instruments.methods.format.schema import keys_at
 from tests.labcal.untrusted.files import SOURCES, data_of, draw_everything, places, toml
 
 LONG_RUN = int(os.getenv("LABCAL_FUZZ_EXAMPLES", "0"))
 budget = settings(
-    max_examples=LONG_RUN or 40,
+    max_examples=LONG_RUN or 20,
     derandomize=not LONG_RUN,
     database=None,
     deadline=None,
@@ -100,13 +102,18 @@ def try_out(text):
         assert fault.message().encode(errors="replace")
     if report.method:
         assert draw_everything(report.method)
+    return report.method
 
 
 @budget
-@given(st.randoms(use_true_random=True))
-def test_whatever_loads_can_be_drawn(random):
+@given(random=st.randoms(use_true_random=True))
+def test_whatever_loads_can_be_drawn(pages, calibrator, device, random):
     note(text := mutant(random.choice))
-    try_out(text)
+    if try_out(text):
+        method, browser = add_version(None, text).method, pages(calibrator)
+        record = f"/sessions/{start_session(calibrator, method, {'device': device}).pk}/"
+        for url in (method.get_absolute_url(), f"{record}edit/", f"{record}spreadsheet/"):
+            assert browser.get(url).status_code == 200
 
 
 @budget
@@ -129,3 +136,8 @@ def test_the_schema_accepts_what_the_loader_does():
     for data in (counted, *map(data_of, SOURCES)):
         assert check_file(toml(data)).passed
         schema.validate(data)
+
+
+def test_a_huge_angle_can_be_set_in_a_report():
+    text = SOURCES["starter"].replace('mm"', '°"')
+    assert try_out(text.replace('repeatability = "readings"', 'repeatability = "readings * 1e99"'))
