@@ -57,7 +57,7 @@ def _rows(record: Json, name: str, item: Item | None) -> Iterator[Json]:
         yield {}
         return
     left, found = (as_list(as_mapping(record.get(s)).get(name)) for s in ("items", "as_found"))
-    blank = [{}] * max(item.rows, len(item.points) + len(item.suggested))
+    blank: list[Json] = [{}] * max(item.rows, len(item.points) + len(item.suggested))
     yield from map(as_mapping, (*(left or blank), *found))
 
 

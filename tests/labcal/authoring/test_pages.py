@@ -83,7 +83,7 @@ def test_an_example_of_any_shape_is_previewed(preview):
     for record in (
         "{}",
         "{items = 1, as_found = [], standards = 'x', environment = 2026-01-01}",
-        "{items.length = [1, {readings = {a = 1}, nominal = [nan]}], standards.block = [[], 2]}",
+        "{items.length = [1, {readings = {a = 1}, nominal = [1.5]}], standards.block = [[], 2]}",
         "{as_found.length = 3, items.other = [{}], standards.block.mpe = true}",
     ):
         assert preview(head + example + record)["certificate"]

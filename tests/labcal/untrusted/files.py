@@ -16,6 +16,7 @@ from instruments.form.cells import filled_out
 from instruments.form.tables import form_parts
 from instruments.methods import blank_record, cross_check, evaluate, library
 from instruments.methods.problems import Severity
+from instruments.plots.items import item_plots
 from labcal.authoring.previews import Specimen
 from laboratory.exports import Sheet, download
 from laboratory.models import Lab
@@ -75,6 +76,10 @@ def _documents(method, record):
     with patch("instruments.methods.evaluation.cross_check.TRIALS", 2000):
         checks = cross_check(evaluate(method, record))
     json.dumps(checks, allow_nan=False)
+    for name, rows in says.results["items"].items():
+        assert all(
+            plot.svg() for plot in item_plots(method.items[name], record["items"][name], rows)
+        )
     session = SimpleNamespace(
         **{"as_found": {}} | record | {"method": method, "record": record},
         certificates=SimpleNamespace(

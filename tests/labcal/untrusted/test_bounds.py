@@ -65,6 +65,12 @@ LIMITS = {  # the file, a size that loads, one that does not, and the words that
         "f" * 9000,
         "1e100",
     ),
+    "no number": (
+        lambda n: starter({"examples.0.record.item.0.nominal": float(n)}),
+        50,
+        "nan",
+        "finite",
+    ),
     "a name": (lambda n: SOURCES["starter"].replace("block", "b" * n), 60, 61, "60 char"),
     "a title": (lambda n: starter({"title.en": "x" * n}), 300, 301, "300 char"),
     "a text": (lambda n: starter({"item.instruction.en": "x" * n}), 2000, 2001, "2000 char"),

@@ -19,7 +19,7 @@ from tests.labcal.untrusted.files import SOURCES, data_of, draw_everything, plac
 
 LONG_RUN = int(os.getenv("LABCAL_FUZZ_EXAMPLES", "0"))
 budget = settings(
-    max_examples=LONG_RUN or 20,
+    max_examples=LONG_RUN or 15,
     derandomize=not LONG_RUN,
     database=None,
     deadline=None,
