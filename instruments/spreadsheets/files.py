@@ -7,7 +7,6 @@ from instruments.spreadsheets.encodings import decode
 from instruments.spreadsheets.markup import read_html, read_xml_workbook
 from instruments.spreadsheets.numbers import decimal_mark_of
 from instruments.spreadsheets.sheets import Sheet, TableError
-from instruments.spreadsheets.workbooks import read_xls, read_xlsx
 from uncertainty.errors import gettext_noop
 
 _XLS = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02", b"\x09\x04", b"\x09\x08")
@@ -27,10 +26,11 @@ def read_sheets(content: bytes) -> list[Sheet]:
 
 
 def _read(content: bytes) -> list[Sheet]:
-    if content.startswith(b"PK\x03\x04"):
-        return read_xlsx(content)
-    if content.startswith(_XLS) and b"\x00" in content[:8] + content[24:32]:
-        return read_xls(content)
+    is_xls = content.startswith(_XLS) and b"\x00" in content[:8] + content[24:32]
+    if is_xls or content.startswith(b"PK\x03\x04"):
+        from instruments.spreadsheets import workbooks  # openpyxl is slow to load
+
+        return workbooks.read_xls(content) if is_xls else workbooks.read_xlsx(content)
     text = "\x00" if content.startswith(_OTHERS) else decode(content).rstrip("\x00\x1a")
     if "\x00" in text:
         template = gettext_noop("The file is not a table. Save it as CSV, xlsx or xls.")

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from openpyxl.utils import get_column_letter
-
 from instruments.spreadsheets.sheets import Row, Spanned
 
 
 def column_letter(column: int) -> str:
-    return get_column_letter(column + 1)
+    before, last = divmod(column, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def headings(rows: Sequence[Row]) -> list[list[str]]:

@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from typing import Any
 
 import openpyxl
@@ -30,6 +31,7 @@ from instruments.spreadsheets.sheets import (
 from uncertainty.errors import gettext_noop
 
 MAX_UNPACKED_MB = 200
+MAX_TEXTS = 1_000_000
 
 # Formats such as 2026年3月5日 are built into a Chinese Excel, and openpyxl does not know them.
 _CHINESE = {*range(27, 37), *range(50, 59)}
@@ -69,16 +71,26 @@ class _Parser(WorkSheetParser):
 def read_xlsx(content: bytes) -> list[Sheet]:
     with _opening():
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > MAX_UNPACKED_MB * 2**20:
-            template = gettext_noop("The workbook unpacks to more than %(limit)s MB. Split it.")
-            raise TableError("too_large", template, limit=MAX_UNPACKED_MB)
+            _refuse_unopened(archive)
         tally = Tally()
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
         with closing(book):
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
             _refuse_at_a_glance(visible)
             return [_xlsx_sheet(sheet, tally) for sheet in visible]
+
+
+def _refuse_unopened(archive: zipfile.ZipFile) -> None:
+    """Opening a workbook reads all of its texts, whether a cell uses them or not."""
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * 2**20:
+        template = gettext_noop("The workbook unpacks to more than %(limit)s MB. Split it.")
+        raise TableError("too_large", template, limit=MAX_UNPACKED_MB)
+    for name in [name for name in archive.namelist() if "sharedstrings" in name.lower()]:
+        with archive.open(name) as xml:
+            texts = sum(piece.count(b"<si") for piece in iter(partial(xml.read, 2**20), b""))
+        if texts > MAX_TEXTS:
+            template = gettext_noop("The workbook has more than %(limit)s texts. Split it.")
+            raise TableError("too_many_texts", template, limit=MAX_TEXTS)
 
 
 def _refuse_at_a_glance(sources: list[Any]) -> None:

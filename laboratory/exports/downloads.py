@@ -6,7 +6,7 @@ from django.http import FileResponse, HttpRequest
 from django.utils.translation import gettext as _
 
 from laboratory import files
-from laboratory.exports import comma_separated, workbook
+from laboratory.exports import comma_separated
 from laboratory.exports.sheets import Sheet
 from laboratory.refusals import Invalid
 
@@ -26,6 +26,8 @@ def format_asked(request: HttpRequest) -> str:
 
 def written(sheets: Sequence[Sheet], suffix: str) -> IO[bytes]:
     """On the disk, so that a long list takes no more memory than a short one. Close it."""
+    from laboratory.exports import workbook  # openpyxl is slow to load
+
     file = TemporaryFile()  # noqa: SIM115
     {"xlsx": workbook, "csv": comma_separated}[suffix].write(sheets, file)
     file.seek(0)

@@ -5,6 +5,7 @@ from certificates.tracing.findings import open_finding
 from instruments.actions.orders import save_order
 from instruments.actions.register import save_customer
 from instruments.actions.review import return_session
+from instruments.authoring.actions import start_draft
 from instruments.models import Finding, Order
 from laboratory.actions.people import save_person
 from tests.bench import complete_draft, edit, with_cell
@@ -81,6 +82,7 @@ def test_every_kind_has_a_history_that_only_the_staff_see(api, pages, verifier, 
     found = {"since": approved.issued_on, "description": "超差"}
     open_finding(verifier, Finding(standard=approved.session.uses.first().standard), found)
     save_budget(verifier, Budget(), {"name": "S9", "definition": published("ea402-s9")})
+    start_draft(verifier, "")
     for kind, model in KINDS.items():
         url = f"/history/{kind}/{model.objects.first().pk}/"
 

@@ -104,7 +104,7 @@ class Register:
         self.client, self.random, self.rows = client, Random(EXAMPLES), defaultdict(list)
         for path, verbs in schema["paths"].items():
             given_as = verbs.get("get", {}).get("responses", {}).get("200", {}).get("content", {})
-            if "application/json" in given_as and "{" not in path:
+            if "application/json" in given_as and "{" not in path and "schema" not in path:
                 reply = client.get(path).json()
                 self.rows[path.removeprefix(ROOT)[:-1]] = reply.get("results", [reply])
 

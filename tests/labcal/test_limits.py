@@ -3,10 +3,14 @@
 import io
 import multiprocessing
 import resource
+from functools import partial
 from itertools import chain, repeat
+from zipfile import ZIP_DEFLATED, ZipFile
 
+import openpyxl
 import psutil
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from instruments.actions.outside import save_outside
 from instruments.models import OutsideCalibration
@@ -156,3 +160,29 @@ def test_what_is_at_a_limit_passes_and_what_is_far_beyond_is_refused_by_name(pro
 def test_a_number_must_be_finite(program, number):
     for route, body in (record(reading=number), budget(value=number)):
         assert program.post(f"/api/v1/{route}", body).status_code == 400
+
+
+def workbook_of(row, times):
+    plain, packed = io.BytesIO(), io.BytesIO()
+    openpyxl.Workbook().save(plain)
+    with ZipFile(plain) as old, ZipFile(packed, "w", ZIP_DEFLATED, compresslevel=1) as new:
+        for name in old.namelist():
+            head, tag, tail = old.read(name).partition(b"<sheetData>")
+            with new.open(name, "w") as part:
+                part.writelines([head, tag, *repeat(row * 1000, times // 1000 * bool(tag)), tail])
+    return packed.getvalue()
+
+
+def test_a_table_is_refused_before_it_fills_the_memory(program, draft):
+    cell = b"<c><v>1</v></c>"
+    for content, limit in (
+        (b"1,2\n" * 4_000_000, "200000"),
+        (b"1," * 9_000_000, "1000"),
+        (b"<table><tr>" + b"<td>1" * 3_000_000, "1000"),
+        (workbook_of(b"<row>" + cell * 5 + b"</row>", 201_000), "200000"),
+        (workbook_of(cell, 3_000_000), "1000"),
+        (workbook_of(b" " * 1024, 210_000), "200 MB"),
+    ):
+        sent = {"session": draft.pk, "file": SimpleUploadedFile("log.xls", content)}
+        status, text = capped(partial(program.post, "/api/v1/logger-files/", sent, "multipart"))
+        assert (status, limit in text) == (400, True), text

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from instruments.spreadsheets import Spanned, TableError, number_in, read_sheets
+from instruments.spreadsheets import Spanned, TableError, column_letter, number_in, read_sheets
 
 SHOWN = [
     (12, "00000", "00012"),
@@ -118,4 +118,16 @@ def test_a_workbook_that_unpacks_too_far_is_refused_unread():
         archive.infolist()[0].file_size = 200 * 2**20 + 1
 
     with pytest.raises(TableError, match="more than 200 MB"):
+        read_sheets(packed.getvalue())
+
+
+def test_columns_have_the_letters_that_a_spreadsheet_gives_them():
+    assert list(map(column_letter, [0, 25, 26, 701, 702])) == ["A", "Z", "AA", "ZZ", "AAA"]
+
+
+def test_a_workbook_of_too_many_texts_is_refused_unread():
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("xl/sharedStrings.xml", "<si/>" * 1_001_000)
+
+    with pytest.raises(TableError, match="more than 1000000 texts"):
         read_sheets(packed.getvalue())

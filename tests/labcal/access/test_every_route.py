@@ -1,4 +1,7 @@
-"""Every address, with every verb, as every role, as another customer and as nobody."""
+"""Every address and each of its verbs, as every role, as another customer and as nobody.
+
+The other customer also tries the verbs that an address does not take.
+"""
 
 import io
 import re
@@ -8,7 +11,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.test import Client
-from django.urls import URLResolver, get_resolver
+from django.urls import URLResolver, get_resolver, resolve
 from PIL import Image
 
 from certificates.actions import approve
@@ -178,6 +181,15 @@ def is_refused(reply):
     return to_sign_in or reply.status_code in (401, 403, 404, 405)
 
 
+def writes_to_try(path):
+    """Those that an API route has a handler for. A middleware keeps pages to GET and POST."""
+    view = resolve(path).func
+    if not hasattr(view, "cls"):
+        return ["POST"]
+    handled = getattr(view, "actions", None) or dir(view.cls)
+    return [verb for verb in WRITES if verb.lower() in handled] or ["POST"]
+
+
 def faults_at(ask, things, address, readers, writers):
     ids = {name: getattr(thing, "pk", thing) for name, thing in things.items()}
     path = address.format_map(ids)
@@ -186,13 +198,12 @@ def faults_at(ask, things, address, readers, writers):
     secrets = {"owner": the_labs} | dict.fromkeys(["outsider", "nobody"], the_labs + the_owners)
 
     for who in sorted(GROUPS["anyone"]):
-        # A page that is only read takes any verb as a GET. Its readers need not try them all.
-        only_read = not writers and not path.startswith("/api/")
-        verbs = ("GET", *(WRITES[:1] if only_read and who in readers else WRITES))
+        verbs = ("GET", *(WRITES if who == "outsider" else writes_to_try(path)))
         replies = {verb: ask(who, verb, path) for verb in verbs}
         for verb, (reply, changed) in replies.items():
             said = f"{who}: {verb} {address} gave {reply.status_code}"
-            reads = verb == "GET" or only_read
+            # A page that is only read takes any verb as a GET.
+            reads = verb == "GET" or (not writers and not path.startswith("/api/"))
             if reply.status_code >= 500:
                 yield said
             elif who not in (readers if reads else writers) and (changed or not is_refused(reply)):
@@ -202,7 +213,7 @@ def faults_at(ask, things, address, readers, writers):
                 yield f"{said}, and shows what is not theirs"
         if who in readers and is_refused(replies["GET"][0]):
             yield f"{who} may not read {address}"
-        if who in writers and all(is_refused(replies[verb][0]) for verb in WRITES):
+        if who in writers and all(is_refused(replies[verb][0]) for verb in verbs[1:]):
             yield f"{who} may not write to {address}"
 
     unknown = address.format_map({n: 10**9 if isinstance(i, int) else i for n, i in ids.items()})

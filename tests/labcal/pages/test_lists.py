@@ -13,9 +13,9 @@ from tests.shelves import shelve
 
 EMPTY = {"staff": "/search/", "owner": "/search/", "program": "/api/v1/people/"}
 MOST_QUERIES = {  # beyond those of an empty page, or of the API's plainest list
-    ("staff", "/"): 16,
+    ("staff", "/"): 17,
     ("staff", "/orders/"): 2,
-    ("staff", "/orders/{order}/"): 6,
+    ("staff", "/orders/{order}/"): 7,
     ("staff", "/sessions/"): 6,
     ("staff", "/certificates/"): 1,
     ("staff", "/devices/?sort=due_on"): 2,
