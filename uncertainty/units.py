@@ -66,6 +66,7 @@ _SPELLINGS = {
 }  # fmt: skip
 _ALIASES = {
     "um": "μm", "us": "μs", "ohm": "Ω", "deg": "°", "l": "L", "ml": "mL", "l/min": "L/min",
+    "uV": "μV", "uA": "μA", "uF": "μF", "uH": "μH", "uL": "μL", "ug": "μg",
     "Psi": "psi", "PSI": "psi", "mm2": "mm²", "m3": "m³",
 }  # fmt: skip
 _FACTOR = re.compile(r"([/·]?)(1|(?:[^\W\d_²³]|[%°′″℃])+)([²³]?)")

@@ -104,10 +104,12 @@ class Line:
 
     def point(self) -> str:
         """The row in a few characters, such as “5 ℃”."""
+        units = {field.unit_from for field in self.item.fields.values()}
         for name, field in self.item.fields.items():
             symbol = self.unit_of(field)
             if (
                 field.point
+                and name not in units
                 and not field.optional
                 and (text := tidy(field, self.typed.get(name), symbol))
             ):

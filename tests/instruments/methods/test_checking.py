@@ -149,7 +149,7 @@ def test_the_words_for_shapes_are_translated():
 
 @pytest.mark.parametrize(
     ("typed", "meant"),
-    [("mn", "mN / MN"), ("KN", "kN"), ("ohms", "Ω"), ("uV", "μV"), ("HRC", ""), ("T", "")],
+    [("mn", "mN / MN"), ("KN", "kN"), ("ohms", "Ω"), ("uW", "μW"), ("HRC", ""), ("T", "")],
 )
 def test_a_unit_that_is_probably_mistyped_loads_with_a_suggestion(typed, meant):
     text = library()[ADHESION] + f'[details.x]\ntitle = {{ zh = "", en = "" }}\nunit = "{typed}"'

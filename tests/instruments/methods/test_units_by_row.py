@@ -1,0 +1,60 @@
+"""A multimeter, whose rows are in mV or in V."""
+
+from instruments.methods import evaluate, load_method
+from instruments.plots.items import item_plots
+
+METER = """
+format = 1
+code = "meter"
+title = { zh = "表", en = "Meter" }
+interval_months = 12
+specification.title = { zh = "规范", en = "Specification" }
+environment = {}
+standards.source = { title = { zh = "源", en = "Source" }, unit = "V" }
+
+[items.dc]
+title = { zh = "电压", en = "Voltage" }
+clause = "1"
+instruction = { zh = "读数。", en = "Read." }
+record = [{ columns = ["unit", "setting", "reading", { result = "error" }] }]
+
+[items.dc.fields]
+unit = { title = { zh = "单位", en = "Unit" }, choices = ["mV", "V"], point = true }
+setting = { title = { zh = "标准值", en = "Applied" }, unit_from = "unit", point = true }
+reading = { title = { zh = "示值", en = "Reading" }, unit_from = "unit" }
+
+[items.dc.terms]
+applied = { standard = "source", at = "setting", unit = "V" }
+
+[items.dc.results.error]
+title = { zh = "误差", en = "Error" }
+formula = "reading - setting - applied"
+unit = "V"
+limit = { within = "0.005 * setting" }
+
+[[certificate]]
+item = "dc"
+columns = ["setting", { result = "error" }, { U = "error" }, { limit = "error" }]
+largest_U = ["error"]
+"""
+ROWS = [
+    {"unit": "mV", "setting": "100", "reading": "100.2"},
+    {"unit": "V", "setting": "5", "reading": "5.003"},
+]
+RECORD = {
+    "standards": {"source": {"expanded": {"absolute": "20 uV", "relative": "0.01 %"}}},
+    "items": {"dc": ROWS},
+}
+
+
+def evaluated(text):
+    method = load_method(text)
+    return method, evaluate(method, RECORD).as_json()
+
+
+def test_a_row_is_named_by_its_setting_though_its_unit_comes_first():
+    method, results = evaluated(METER)
+
+    [plot] = item_plots(method.items["dc"], ROWS, results["items"]["dc"])
+
+    assert "Error, 100 mV: 0.000200 V, U = 0.000030 V" in plot.alternative
