@@ -19,6 +19,7 @@ from instruments.plots.scales import linear, places
 from instruments.wording import in_language
 from uncertainty.errors import RefusalError
 from uncertainty.readings import read_number
+from uncertainty.units import unit
 
 APART = 0.14  # of a point's width, between the results that share it
 
@@ -69,8 +70,10 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
             if result := line.results.get(name):
                 zero = sum(_bounds(result)) / 2 if centred else 0
                 beside = (order - (len(names) - 1) / 2) * APART
-                points.append(Point(x + beside, result["value"] - zero, result.get("U", 0)))
-                limits[x] = [Limit(x - 0.5, x + 0.5, bound - zero) for bound in _bounds(result)]
+                scale = float(unit(result["unit"]).factor / unit(spec.unit).factor)
+                value, *bounds = ((y - zero) * scale for y in (result["value"], *_bounds(result)))
+                points.append(Point(x + beside, value, result.get("U", 0) * scale))
+                limits[x] = [Limit(x - 0.5, x + 0.5, bound) for bound in bounds]
                 said.append(f"{title}, {labels[x]}: {_in_words(result)}")
         series.append(Series(title, points))
     drawn = [limit for each in limits.values() for limit in each]

@@ -10,7 +10,7 @@ from instruments.assessment import evaluation_of, standards_data
 from instruments.methods import cross_check
 from instruments.methods.evaluation.model import Context
 from instruments.methods.format.items import Item
-from instruments.methods.layouts.cells import texts_of
+from instruments.methods.layouts.cells import size_of_u, texts_of
 from instruments.methods.tables import Text
 from instruments.models import Session
 from laboratory.models import Lab
@@ -79,7 +79,7 @@ class Chapter:
         self.symbols = {result: self.notation.result(result) for result in results}
         leading = next((n for n in results if self.item.results[n].limit), results[0])
         self.leading = self.symbols[leading]
-        self.worst = max(points, key=lambda point: point.results.get(leading, {}).get("U", 0))
+        self.worst = max(points, key=lambda point: size_of_u(point.results.get(leading, {})))
         self._components: dict[Term, Component] = {}
         self.measurands = [self._measurand(result) for result in self.worst.results]
         self.components = list(self._components.values())
@@ -141,21 +141,23 @@ class Chapter:
 
     def _table(self, name: str) -> Json:
         points = [point for point in self.points if name in point.results]
-        largest = max((point.results[name] for point in points), key=lambda result: result["U"])
+        largest = max((point.results[name] for point in points), key=size_of_u)
         return {
             "symbol": self.symbols[name],
             "title": self.item.results[name].title,
             "unit": sizes(largest)[0],
             "largest": _texts(largest)[1],
             "k": texts_of(largest)["k"],
-            "rows": [self._row(point, name) for point in points],
+            "rows": [self._row(point, name, largest) for point in points],
         }
 
-    def _row(self, point: Point, name: str) -> Json:
+    def _row(self, point: Point, name: str, largest: Json) -> Json:
+        """Its working figures are in the unit of the table's largest U."""
         stored = point.results[name]
         if (check := self.checks.get(f"items.{self.name}.{point.index}.{name}")) is None:
             raise _not_reproduced()
-        scale, u = sizes(stored)[1], _combined(stored)
+        ratio = float(unit(stored["unit"]).factor / unit(largest["unit"]).factor)
+        scale, u = sizes(largest)[1] * ratio, _combined(stored)
         value, expanded = _texts(stored)
         return {
             "point": point.name,

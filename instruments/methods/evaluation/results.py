@@ -49,7 +49,7 @@ def outcome(row: Row, name: str, policy: Policy) -> Outcome | None:
     if not isinstance(model, Scalar):
         return None
     spend(10)
-    own = unit(spec.unit)
+    own = _unit(row, spec)
     value = value_of(model) / own.factor
     json: Json = {"value": _float(value), "unit": own.symbol}
     json["text"] = value_text(value, _places(row, spec, value), own.symbol)
@@ -66,6 +66,10 @@ def outcome(row: Row, name: str, policy: Policy) -> Outcome | None:
     return Outcome(model, json)
 
 
+def _unit(row: Row, spec: items.Result) -> Unit:
+    return unit(str(row.reader.values.get(spec.unit_from or "") or spec.unit))
+
+
 def _float(value: Decimal) -> float:
     return float(settle(value)) + 0.0  # the sum turns −0.0 into 0.0
 
@@ -76,10 +80,11 @@ def _places(row: Row, spec: items.Result, value: Decimal) -> int:
         return spec.places
     if spec.unit in ("%", "°"):
         return 2 if spec.unit == "%" else 0
+    same = ("", spec.unit_from) if spec.unit_from else (spec.unit, None)
     typed = [
         places_of(number)
         for name, field in row.item.fields.items()
-        if field.unit == spec.unit and not (field.point or field.optional)
+        if (field.unit, field.unit_from) == same and not (field.point or field.optional)
         for number in row.reader.numbers[name]
     ]
     return max(0, *typed or [5 - value.adjusted() if value else 0])
@@ -90,7 +95,7 @@ def _add_uncertainty(
 ) -> Decimal | None:
     """Gives the U that is stated, which is never below the CMC (ILAC P14)."""
     spec = row.item.results[name]
-    own, context = unit(spec.unit), row.context
+    own, context = _unit(row, spec), row.context
     known = all(term in context.sources for term in model.sensitivities)
     if not known or (budget := budget_of(model)).u / own.factor < LEAST_U:
         # Never silently: a certificate must not go out with a U missing.

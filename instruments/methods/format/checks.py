@@ -144,6 +144,12 @@ def _check_conditions(names: Names, found: _Found) -> None:
         for key, formula in result.limit.formulas.items() if result.limit else ():
             with found.apart():
                 names.formula(f"results.{name}.limit.{key}", formula, result.unit, "number")
+        with found.apart():
+            where = f"results.{name}.unit_from"
+            choosers = [key for key, field in item.fields.items() if field.choices]
+            known(f"{names.place}.{where}", result.unit_from, choosers)
+            for symbol in item.fields[result.unit_from].choices if result.unit_from else ():
+                names.formula(where, result.formula, symbol, "number")
     for index, rule in enumerate(item.rules):
         with found.apart():
             places = [*item.fields, *method.details, *method.environment, *method.standards]

@@ -130,6 +130,8 @@ class Result(Frozen):
     title: Title
     formula: Formula
     unit: Symbol
+    unit_from: Name | None = None
+    """The choice that gives the unit in which each row states it. Plots keep to `unit`."""
     uncertainty: bool = True
     """False prints no U, though the terms carry on into other results."""
     places: Annotated[int, pydantic.Field(ge=0, le=20)] | None = None

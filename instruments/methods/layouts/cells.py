@@ -15,6 +15,7 @@ from instruments.methods.verdicts import VERDICTS, verdict_of
 from uncertainty.errors import ReadingError
 from uncertainty.readings import KEYBOARD
 from uncertainty.rounding import plain_text
+from uncertainty.units import unit
 
 Medium = Literal["form", "record", "certificate"]
 
@@ -47,6 +48,11 @@ def texts_of(result: Json) -> dict[str, str]:
         dof = result["dof"]
         texts["dof"] = "∞" if dof is None else f"{dof:.3g}" if dof < 1000 else ">999"
     return texts
+
+
+def size_of_u(result: Json) -> float:
+    """In coherent units, since the rows of one result may be in mV and in V."""
+    return float(result["U"]) * float(unit(result["unit"]).factor) if "U" in result else 0
 
 
 def listed(stated: list[tuple[Text, str]]) -> Text:
@@ -125,8 +131,10 @@ class Line:
             place, symbol = self.place.at(column.field, field.title), self.unit_of(field)
             cell = self.entry(place, field, self.typed.get(column.field), symbol)
         elif name := column.of_result:
-            cell = self._result(column, name)
-            symbol = self.item.results[name].unit if column.result or column.U else ""
+            cell, spec = self._result(column, name), self.item.results[name]
+            stated = as_mapping(self.results.get(name)).get("unit", "")
+            symbol = stated if column.result or column.U else ""
+            with_unit = with_unit or bool(spec.unit_from)
         else:
             return Cell(text=column.text or "")
         if with_unit and symbol != "°" and cell.text not in ("", NOTHING):

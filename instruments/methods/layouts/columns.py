@@ -20,6 +20,7 @@ from instruments.methods.layouts.cells import (
     listed,
     numbered,
     order_notes,
+    size_of_u,
     texts_of,
     uncertainty_title,
 )
@@ -117,7 +118,7 @@ def _heads(sheet: Sheet, column: Column) -> list[_Head]:
     elif name := column.result or column.U:
         result = sheet.item.results[name]
         title = uncertainty_title(sheet.coverage) if column.U else result.title
-        symbol = "" if result.unit == "°" else result.unit
+        symbol = "" if result.unit == "°" or result.unit_from else result.unit
     elif column.of_result or column.point:
         title = POINT if column.point else FACTOR if column.k else FREEDOM if column.dof else LIMIT
     under = under or ([_Head(heading(both(column.formula)))] if column.formula else [])
@@ -164,7 +165,7 @@ def largest_notes(item: Item, layout: Layout, rows: list[Json]) -> list[Text]:
     for name in layout.largest_U:
         results = [row[name] for row in rows if "U" in row.get(name, {})]
         if results:
-            result = max(results, key=lambda each: each["U"])
+            result = max(results, key=size_of_u)
             symbol = "" if result["unit"] == "°" else result["unit"]
             largest = unit(symbol).after(result["U_text"])
             stated.append((item.results[name].title, f"*U* = {largest}"))

@@ -1,6 +1,9 @@
 """A multimeter, whose rows are in mV or in V."""
 
-from instruments.methods import evaluate, load_method
+import pytest
+
+from instruments.methods import certificate_tables, evaluate, load_method
+from instruments.methods.format.names import MethodError
 from instruments.plots.items import item_plots
 
 METER = """
@@ -37,6 +40,7 @@ item = "dc"
 columns = ["setting", { result = "error" }, { U = "error" }, { limit = "error" }]
 largest_U = ["error"]
 """
+BY_ROW = METER.replace("limit = { within", 'unit_from = "unit"\nlimit = { within')
 ROWS = [
     {"unit": "mV", "setting": "100", "reading": "100.2"},
     {"unit": "V", "setting": "5", "reading": "5.003"},
@@ -58,3 +62,25 @@ def test_a_row_is_named_by_its_setting_though_its_unit_comes_first():
     [plot] = item_plots(method.items["dc"], ROWS, results["items"]["dc"])
 
     assert "Error, 100 mV: 0.000200 V, U = 0.000030 V" in plot.alternative
+
+
+def test_a_result_is_stated_in_its_rows_unit_and_compared_across_them():
+    method, results = evaluated(BY_ROW)
+
+    [table] = certificate_tables(method, RECORD, results)
+    [plot] = item_plots(method.items["dc"], ROWS, results["items"]["dc"])
+
+    assert [[f"{cell.text} {cell.unit}".strip() for cell in row] for row in table.body] == [
+        ["100 mV", "0.200 mV", "0.030 mV", "±0.500 mV"],
+        ["5 V", "0.00300 V", "0.00052 V", "±0.025 V"],
+    ]
+    assert [cell.unit for cell in table.head[0]] == [""] * 4
+    assert "0.00052 V" in table.notes[0].en
+    assert [point.y for point in plot.series[0].points] == pytest.approx([0.0002, 0.003])
+
+
+def test_every_unit_offered_must_measure_the_result():
+    with pytest.raises(MethodError) as refusal:
+        load_method(BY_ROW.replace('["mV", "V"]', '["mV", "A"]'))
+
+    assert "results.error.unit_from" in str(vars(refusal.value))
