@@ -12,7 +12,7 @@ from instruments.methods import VERDICTS, check_message
 from instruments.methods.format.fields import Axis
 from instruments.methods.tables import Text
 from instruments.methods.typed import Json
-from instruments.wording import IN_ACCURACY, QUANTITY, in_language, language
+from instruments.wording import DISTRIBUTIONS, IN_ACCURACY, QUANTITY, in_language, language
 from uncertainty.decisions import Verdict
 
 SIGNS = {
@@ -45,7 +45,12 @@ def said(text: Text | dict[str, str] | None) -> SafeString:
 
 @register.filter
 def accuracy(words: str) -> SafeString:
-    return SafeString(IN_ACCURACY.sub(_symbol, escape(words)))
+    return SafeString(IN_ACCURACY.sub(_symbol, ";<br>".join(map(escape, words.split("; ")))))
+
+
+@register.filter
+def distribution(name: str) -> str:
+    return str(DISTRIBUTIONS[name])
 
 
 def _symbol(match: re.Match[str]) -> str:

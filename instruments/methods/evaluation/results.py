@@ -197,6 +197,14 @@ def _add_limit(json: Json, row: Row, limit: items.Limit, own: Unit) -> Limits | 
     except DomainError as error:
         row.place.refuse(error, Severity.BLOCKING)
         return None
+    if limit.within and bound < 0:  # nothing lies within it, so a good device would fail
+        template = gettext_noop(
+            "The limit comes out negative, as %(limit)s. Check this row, or have the method's "
+            "formula use abs()."
+        )
+        written = plain_text(bound / own.factor, own.symbol)
+        row.place.report(Severity.BLOCKING, "negative_limit", template, limit=written)
+        return None
     lower = centre - bound if limit.within else centre + bound if limit.at_least else None
     upper = None if limit.at_least else centre + bound
     json["limit"] = {

@@ -84,3 +84,14 @@ def test_every_unit_offered_must_measure_the_result():
         load_method(BY_ROW.replace('["mV", "V"]', '["mV", "A"]'))
 
     assert "results.error.unit_from" in str(vars(refusal.value))
+
+
+def test_a_limit_that_is_a_part_of_a_negative_setting_fails_no_device():
+    record = RECORD | {"items": {"dc": [{"unit": "V", "setting": "-5", "reading": "-5.003"}]}}
+
+    results = evaluate(load_method(METER), record).as_json()
+
+    assert [(p["code"], p["severity"]) for p in results["problems"]] == [
+        ("negative_limit", "blocking")
+    ]
+    assert "within" not in results["items"]["dc"][0]["error"]
