@@ -71,7 +71,6 @@ pages = [
 router = SimpleRouter()
 router.register("customers", register.CustomerViewSet)
 router.register("invitations", InvitationViewSet)
-router.register("devices", register.DeviceViewSet)
 router.register("outside-calibrations", register.OutsideCalibrationViewSet)
 router.register("orders", register.OrderViewSet)
 router.register("standards", register.StandardViewSet)

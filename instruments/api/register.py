@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
@@ -22,7 +23,9 @@ from instruments.models import (
     Standard,
     TraceabilityCertificate,
 )
+from instruments.registers.exports import CUSTOMER_COLUMNS, STANDARD_COLUMNS
 from laboratory.api.base import FILE, Register, Serializer, caller, valid
+from laboratory.exports import Sheet, sheet_of
 
 
 class CustomerSerializer(Serializer[Customer]):
@@ -38,6 +41,9 @@ class CustomerViewSet(ArchivingRegister[Customer]):
     queryset = Customer.objects.all()
     serializer_class = CustomerSerializer
     save = save_customer
+
+    def sheet(self, name: str, rows: QuerySet[Customer]) -> Sheet:
+        return sheet_of(name, CUSTOMER_COLUMNS, rows)
 
 
 class DeviceSerializer(Serializer[Device]):
@@ -97,6 +103,9 @@ class StandardViewSet(ArchivingRegister[Standard]):
     queryset = Standard.objects.prefetch_related("certificates", "outages")
     serializer_class = StandardSerializer
     save = save_standard
+
+    def sheet(self, name: str, rows: QuerySet[Standard]) -> Sheet:
+        return sheet_of(name, STANDARD_COLUMNS, rows.select_related("owner"))
 
 
 class TraceabilitySerializer(Serializer[TraceabilityCertificate]):

@@ -14,9 +14,18 @@ from rest_framework.routers import SimpleRouter
 from certificates.following.bundles import certificates_zip
 from certificates.following.progress import Stage, with_stages
 from certificates.following.receipts import receipt_pdf
+from instruments.api import register
 from instruments.models import Customer, Device, Order
+from labcal.pages.device_exports import DEVICE_COLUMNS, with_last_calibration
 from laboratory.api.base import FILE, Readable, Visible, caller
+from laboratory.exports import Sheet, sheet_of
 from laboratory.filters import VisibleFilterSet
+
+
+class DeviceViewSet(register.DeviceViewSet):
+    def sheet(self, name: str, rows: QuerySet[Device]) -> Sheet:
+        devices = with_last_calibration(rows.select_related("customer"))
+        return sheet_of(name, DEVICE_COLUMNS, devices)
 
 
 class DueDateSerializer(serializers.Serializer[Device]):
@@ -71,6 +80,7 @@ class BundleViewSet(Visible[Customer]):
 
 
 router = SimpleRouter()
+router.register("devices", DeviceViewSet)
 router.register("due-dates", DueDateViewSet, basename="due-date")
 router.register("orders", ReceiptViewSet, basename="order")
 router.register("customers", BundleViewSet, basename="customer")

@@ -47,9 +47,9 @@ def fill(admin):
     save_traceability(admin, TraceabilityCertificate(standard=standard), certificate)
 
 
-def export(client, register, suffix, language="en"):
+def export(client, root, register, suffix, language):
     query = {"format": suffix, "q": "卡尺" if register == "devices" else ""}  # archived ones too
-    return client.get(f"/{register}/", query, headers={"Accept-Language": language}).getvalue()
+    return client.get(f"{root}{register}/", query, headers={"Accept-Language": language}).getvalue()
 
 
 def register_now():
@@ -65,9 +65,12 @@ def register_now():
     return [sorted(map(str, rows)) for rows in listed]
 
 
-@pytest.mark.parametrize(("suffix", "language"), [("xlsx", "zh-hans"), ("csv", "en")])
-def test_an_export_imports_again_unchanged(admin, pages, suffix, language):
-    client = pages(admin)
+@pytest.mark.parametrize(
+    ("root", "suffix", "language"),
+    [("/", "xlsx", "zh-hans"), ("/", "csv", "en"), ("/api/v1/", "xlsx", "en")],
+)
+def test_an_export_imports_again_unchanged(admin, pages, api, root, suffix, language):
+    client = pages(admin) if root == "/" else api(admin)
 
     def import_all():
         found = [imported(admin, files[name], name) for name in REGISTERS]
@@ -76,7 +79,7 @@ def test_an_export_imports_again_unchanged(admin, pages, suffix, language):
 
     with transaction.atomic():
         fill(admin)
-        files = {name: export(client, name, suffix, language) for name in REGISTERS}
+        files = {name: export(client, root, name, suffix, language) for name in REGISTERS}
         before = register_now()
         assert import_all() == {"unchanged"}
         transaction.set_rollback(True)
