@@ -64,7 +64,7 @@ def tidy(text: str) -> str:
 
     Some of those would reverse the digits that follow them.
     """
-    return "".join(map(_tidy, text))
+    return text.translate({ord(c): _tidy(c) for c in set(text)})
 
 
 def first_missing(text: str) -> str | None:
@@ -73,7 +73,8 @@ def first_missing(text: str) -> str | None:
 
 def legible(text: str) -> str:
     """With a character that no font has written as its code point, so that nothing is lost."""
-    return "".join(c if _printable(c) else f"[{code_point(c)}]" for c in tidy(text))
+    text = tidy(text)
+    return text.translate({ord(c): f"[{code_point(c)}]" for c in set(text) if not _printable(c)})
 
 
 def code_point(character: str) -> str:

@@ -17,6 +17,7 @@ from uncertainty.formulas import Value
 
 MAX_CELLS = 20_000
 MAX_COLUMNS = 300
+HEADING = 10  # cells, for what it takes to set one
 
 
 def check_size(method: Method, record: Json, example: str = "") -> None:
@@ -24,9 +25,9 @@ def check_size(method: Method, record: Json, example: str = "") -> None:
     shared, cells = read_shared(Place(), method, record), 0
     for place, name, layout in _tables(method):
         item = method.items[name] if name else None
-        for row in _rows(record, name, item):
+        for index, row in enumerate(_rows(record, name, item)):
             lines, columns = _extent(layout, item, row, shared)
-            cells += lines * columns + _options(layout, item)
+            cells += (lines + (0 if index else HEADING)) * columns + _options(layout, item)
             if columns > MAX_COLUMNS or cells > MAX_CELLS:
                 template = gettext_noop(
                     "The tables may have %(cells)s cells in all, and each %(columns)s columns. "

@@ -1,7 +1,9 @@
 import pytest
 
-from instruments.methods import MethodError, library, load_method
-from tests.instruments.methods.cases import ADHESION, BATH, METHODS
+from instruments.methods import MethodError, certificate_tables, library, load_method
+from tests.instruments.methods.cases import ADHESION, BATH, METHODS, TUBE
+
+TITLE = '{ zh = "", en = "" }'
 
 
 def test_a_shipped_file_is_named_for_its_code():
@@ -69,3 +71,22 @@ def test_the_interval_between_scans_is_a_time(interval):
     with pytest.raises(MethodError) as refusal:
         load_method(library()[BATH].replace('"2 min"', f'"{interval}"'))
     assert refusal.value.place == "items.temperature.fields.scans.rows.interval"
+
+
+def test_a_step_cannot_stand_for_a_standards_function():
+    step = '[items.diameter.steps]\nf = "caliper.value"'
+    text = library()[ADHESION].replace("mean - nominal", "mean if given(f) else nominal", 1)
+    with pytest.raises(MethodError) as refusal:
+        load_method(text + step)
+    assert (refusal.value.code, refusal.value.place) == ("shape", "items.diameter.steps.f")
+
+
+def test_a_section_prints_its_detail_without_headings_and_holds_no_columns():
+    table = f'[[certificate]]\nsections = [{{ title = {TITLE}, detail = "condition" }}]'
+    method = load_method(library()[TUBE] + table)
+    ((*_, cell),) = certificate_tables(method, {"details": {"condition": "正常"}}, None)[-1].body
+    assert (cell.text, cell.colspan) == ("正常", 1)
+    with pytest.raises(MethodError, match="cannot hold columns"):
+        load_method(
+            library()[TUBE] + table.replace("detail", 'cells = [{columns = ["a"]}], detail')
+        )

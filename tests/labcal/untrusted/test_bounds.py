@@ -11,6 +11,7 @@ from tests.labcal.test_limits import capped
 from tests.labcal.untrusted.files import SOURCES, data_of, draw_everything, toml
 
 TITLE = {"zh": "", "en": ""}
+WIDE = {"item": "length", "columns": [{"U": "error"}] * 290}
 MODEL = "mean(readings) + scatter - nominal - block"
 
 
@@ -100,6 +101,7 @@ LIMITS = {  # the file, a size that loads, one that does not, and the words that
         101,
         "300 columns",
     ),
+    "headings": (lambda n: starter({"certificate": [WIDE] * n}), 6, 45, "20000 cells"),
     "a chain": (lambda n: chain(n, "{0} + {0}"), 25, 99, "150 deep"),
     "formulas": (lambda n: chain(n, "{} + 0".ljust(1900) + "+ 0"), 20, 99, "40000 char"),
     "powers": (lambda n: chain(1, f"({{}}**{n})**0 * 1 mm"), 1000, "1e99", "too high"),
