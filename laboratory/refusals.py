@@ -75,6 +75,12 @@ class Stale(Refusal):
     status = HTTPStatus.PRECONDITION_FAILED
 
 
+class RevisionNeeded(Refusal):
+    """The caller has not said which revision they saw."""
+
+    status = HTTPStatus.PRECONDITION_REQUIRED
+
+
 class TooOften(Refusal):
     """This has been tried too often, and can be tried again in so many seconds."""
 

@@ -7,7 +7,7 @@ from certificates.actions.approval import MOST_AT_ONCE, Outcome, approve_several
 from instruments.models import Session
 from laboratory.api.base import VisibleId, caller, valid
 from laboratory.api.errors import ErrorSerializer
-from laboratory.api.routes import ONE_TIME_CODE
+from laboratory.api.signing import ONE_TIME_CODE, ConfirmationSerializer
 from laboratory.models import Role
 
 
@@ -16,9 +16,8 @@ class ShownSerializer(serializers.Serializer[None]):
     revision = serializers.IntegerField(help_text="The number in the session's ETag.")
 
 
-class ApprovalsSerializer(serializers.Serializer[None]):
+class ApprovalsSerializer(ConfirmationSerializer):
     sessions = serializers.ListField(child=ShownSerializer(), min_length=1, max_length=MOST_AT_ONCE)
-    password = serializers.CharField(write_only=True, trim_whitespace=False)
 
 
 class OutcomeSerializer(serializers.Serializer[list[Outcome]]):

@@ -11,10 +11,15 @@ from rest_framework.response import Response
 from certificates import actions, documents
 from certificates.models import Certificate, Replacement
 from certificates.reviewing.dossier import dossier
-from instruments.api.sessions import IF_MATCH, ReasonSerializer, revision_seen
 from instruments.models import Session
 from laboratory.api.base import FILE, Readable, Serializer, Visible, VisibleId, caller, valid
-from laboratory.api.routes import ONE_TIME_CODE
+from laboratory.api.signing import (
+    IF_MATCH,
+    ONE_TIME_CODE,
+    ConfirmationSerializer,
+    ReasonSerializer,
+    revision_seen,
+)
 from laboratory.models import Role, User
 from laboratory.models.base import Row
 
@@ -48,9 +53,8 @@ class ReplacementSerializer(serializers.Serializer[Replacement]):
     given_up = serializers.BooleanField()
 
 
-class ApprovalSerializer(serializers.Serializer[None]):
+class ApprovalSerializer(ConfirmationSerializer):
     session = VisibleId(queryset=Session.objects.all())
-    password = serializers.CharField(write_only=True, trim_whitespace=False)
 
 
 class CertificateViewSet(Readable[Certificate]):

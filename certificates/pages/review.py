@@ -25,22 +25,16 @@ from instruments.wording import in_language
 from laboratory.history import Change
 from laboratory.models import Lab
 from laboratory.pages.context import Request
-from laboratory.pages.forms import ReasonForm, refusals_shown_on
+from laboratory.pages.forms import ReasonForm, SeenForm, refusals_shown_on
 from laboratory.pages.people import own_password_field
 from laboratory.refusals import Refusal, WrongState, refusal_of
 
 
-class SigningForm(forms.Form):
-    """A signer signs the revision that was on their screen."""
-
-    revision = forms.IntegerField(widget=forms.HiddenInput)
-
-
-class ApprovalForm(SigningForm):
+class ApprovalForm(SeenForm):
     password = own_password_field()
 
 
-class ReturnForm(SigningForm, ReasonForm):
+class ReturnForm(SeenForm, ReasonForm):
     pass
 
 
@@ -76,7 +70,7 @@ def _screen(request: Request, session: Session, **refused: forms.Form) -> HttpRe
         "not_to_verify": refusal_of(lambda: steps.check_may_verify(user, session)),
         "not_to_approve": refusal_of(lambda: actions.check_may_approve(user, session)),
         "not_to_return": refusal_of(lambda: steps.check_may_return(user, session)),
-        "verify_form": SigningForm(initial=seen, auto_id="verify-%s"),
+        "verify_form": SeenForm(initial=seen, auto_id="verify-%s"),
         "approval_form": ApprovalForm(initial=seen, auto_id="approve-%s"),
         "return_form": ReturnForm(initial=seen, auto_id="return-%s"),
     }
@@ -115,7 +109,7 @@ def _on_the_certificate(session: Session) -> dict[str, object]:
 
 @require_POST
 def verify(request: Request, pk: int) -> HttpResponse:
-    session, form = _session(request, pk), SigningForm(request.POST, auto_id="verify-%s")
+    session, form = _session(request, pk), SeenForm(request.POST, auto_id="verify-%s")
     if form.is_valid():
         with refusals_shown_on(form):
             steps.verify(request.user, session, **form.cleaned_data)

@@ -1,20 +1,14 @@
 """What every step on the way of a record checks and does."""
 
-from http import HTTPStatus
-
 from django.utils.translation import gettext as _
 
 from instruments.models import Session
 from instruments.upkeep.doubts import holds_on
 from laboratory import audit
 from laboratory.models import User
-from laboratory.refusals import Forbidden, Invalid, Refusal, Stale, WrongState
+from laboratory.refusals import Forbidden, Invalid, RevisionNeeded, Stale, WrongState
 
 REASON_LIMIT = 2000
-
-
-class RevisionNeeded(Refusal):
-    status = HTTPStatus.PRECONDITION_REQUIRED
 
 
 def require_state(session: Session, *states: Session.State) -> None:

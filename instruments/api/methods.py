@@ -10,12 +10,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instruments.actions.methods import retire, save_method
-from instruments.api.sessions import ReasonSerializer
 from instruments.authoring.versions import file_of, version_named
 from instruments.methods import Severity, blank_record, evaluate, facts
 from instruments.models import LabMethod, MethodVersion
 from instruments.wording import fault_of, in_language, language
 from laboratory.api.base import FILE, Readable, Serializer, caller, valid
+from laboratory.api.signing import ReasonSerializer
 from laboratory.models import Lab
 from laboratory.refusals import Invalid
 

@@ -1,10 +1,8 @@
-import re
 from typing import Any
 
 import django_filters
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import (
-    OpenApiParameter,
     extend_schema,
     extend_schema_field,
     extend_schema_view,
@@ -18,23 +16,12 @@ from instruments.actions import drafts, review
 from instruments.assessment import one_or_all
 from instruments.models import LabMethod, Session, Standard
 from laboratory.api.base import Readable, Serializer, VisibleId, caller, valid
+from laboratory.api.signing import IF_MATCH, ReasonSerializer, revision_seen, with_etag
 from laboratory.filters import VisibleFilterSet
 from laboratory.models import Role
 from laboratory.refusals import Invalid
 
-IF_MATCH = OpenApiParameter(
-    "If-Match", str, OpenApiParameter.HEADER, required=True, description="The session's ETag."
-)
 ID = {"type": "integer"}
-
-
-def revision_seen(request: Request) -> int | None:
-    """The revision that If-Match names. Anything but one of our ETags names none that exists."""
-    header = request.headers.get("If-Match", "").strip()
-    if not header:
-        return None
-    etag = re.fullmatch(r'(?:W/)?"?([0-9]{1,9})"?', header)
-    return int(etag[1]) if etag else -1
 
 
 @extend_schema_field({"oneOf": [ID, {"type": "array", "items": ID}]})
@@ -94,10 +81,6 @@ class SessionSerializer(Serializer[Session]):
             *("received_on", "calibrated_on", "place", "standards", *Session.OBSERVED),
             *("sampling", "deviation", "remarks", *Session.AGREED, *read_only_fields),
         ]
-
-
-class ReasonSerializer(serializers.Serializer[None]):
-    reason = serializers.CharField(default="", allow_blank=True, help_text="Must not be blank.")
 
 
 class SessionFilter(VisibleFilterSet):
@@ -163,5 +146,4 @@ class SessionViewSet(Readable[Session]):
         return self._reply(review.return_session(caller(request), session, revision, reason))
 
     def _reply(self, session: Session, code: int = status.HTTP_200_OK) -> Response:
-        data = self.get_serializer(session).data
-        return Response(data, status=code, headers={"ETag": f'"{session.revision}"'})
+        return with_etag(self.get_serializer(session).data, session.revision, code)

@@ -6,7 +6,6 @@ from contextlib import suppress
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from instruments.actions.steps import RevisionNeeded
 from instruments.authoring.sources import storable_note, storable_source
 from instruments.methods import MethodError
 from instruments.methods.format.loading import read_method
@@ -14,7 +13,7 @@ from instruments.models import LabMethod, MethodDraft, MethodVersion
 from laboratory import audit
 from laboratory.models import User
 from laboratory.models.base import locked
-from laboratory.refusals import Forbidden, Stale, WrongState
+from laboratory.refusals import Forbidden, RevisionNeeded, Stale, WrongState
 
 
 @transaction.atomic

@@ -12,7 +12,6 @@ from rest_framework.response import Response
 
 from instruments.actions.drafts import check_may_edit
 from instruments.api.parsers import JSONAsTyped
-from instruments.api.sessions import IF_MATCH, revision_seen
 from instruments.loggers import actions
 from instruments.loggers.grids import grid_at
 from instruments.loggers.originals import log_in, original
@@ -22,6 +21,7 @@ from instruments.models.loggers import LoggerFile
 from instruments.spreadsheets import DATE_ORDERS
 from instruments.wording import language
 from laboratory.api.base import FILE, Readable, Serializer, VisibleId, caller, valid
+from laboratory.api.signing import IF_MATCH, revision_seen, with_etag
 from laboratory.filters import VisibleFilterSet
 from laboratory.models import Role
 
@@ -157,4 +157,4 @@ def _reply(session: Session, asked: dict[str, Any], preview: Preview) -> Respons
         "scans": [asdict(scan) for scan in preview.scans],
         "problems": [problem.as_json(language(), gettext) for problem in preview.problems],
     }
-    return Response(said, headers={"ETag": f'"{session.revision}"'})
+    return with_etag(said, session.revision)

@@ -1,25 +1,26 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments.api.sessions import revision_seen
 from instruments.authoring import actions
 from instruments.methods import examples
 from instruments.models import MethodDraft
 from labcal.authoring.approval import Review, approve_draft
 from laboratory.api.base import Readable, Serializer, caller, valid
-from laboratory.api.routes import ONE_TIME_CODE, ConfirmationSerializer
+from laboratory.api.signing import (
+    IF_MATCH,
+    ONE_TIME_CODE,
+    ConfirmationSerializer,
+    revision_seen,
+    with_etag,
+)
 from laboratory.models import Role
 from laboratory.refusals import Invalid
-
-IF_MATCH = OpenApiParameter(
-    "If-Match", str, OpenApiParameter.HEADER, required=True, description="The draft's ETag."
-)
 
 
 class MethodFaultSerializer(serializers.Serializer[None]):
@@ -120,5 +121,4 @@ class MethodDraftViewSet(Readable[MethodDraft]):
         return self._reply(actions.discard_draft(caller(request), draft, revision))
 
     def _reply(self, draft: MethodDraft, code: int = status.HTTP_200_OK) -> Response:
-        data = self.get_serializer(draft).data
-        return Response(data, status=code, headers={"ETag": f'"{draft.revision}"'})
+        return with_etag(self.get_serializer(draft).data, draft.revision, code)

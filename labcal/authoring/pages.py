@@ -23,7 +23,7 @@ from labcal.authoring.approval import Review, approve_draft, check_may_approve
 from labcal.authoring.previews import Specimen
 from laboratory.models import Lab, Role
 from laboratory.pages.context import Request
-from laboratory.pages.forms import form_page, posted, refusals_shown_on
+from laboratory.pages.forms import SeenForm, form_page, posted, refusals_shown_on
 from laboratory.pages.people import own_password_field
 from laboratory.refusals import refusal_of
 
@@ -32,10 +32,6 @@ class Writing(Seen):
     source: str
     note: str = ""
     example: Annotated[int, Field(ge=0)] = 0
-
-
-class SeenForm(forms.Form):
-    revision = forms.IntegerField(widget=forms.HiddenInput)
 
 
 class ApprovalForm(SeenForm):

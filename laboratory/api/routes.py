@@ -1,6 +1,6 @@
 from typing import Any
 
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.decorators import action
 from rest_framework.permissions import SAFE_METHODS
@@ -11,20 +11,9 @@ from laboratory.actions import resets, second_factor
 from laboratory.actions.lab import save_lab
 from laboratory.actions.people import lift_lockout
 from laboratory.api.base import Readable, Serializer, caller, valid
+from laboratory.api.signing import ONE_TIME_CODE, ConfirmationSerializer
 from laboratory.models import Lab, Mail, Role, User
 from laboratory.pages.context import link_to
-
-ONE_TIME_CODE = OpenApiParameter(
-    "One-Time-Code",
-    location=OpenApiParameter.HEADER,
-    description="The authenticator app's code, from a caller who has two-step sign-in.",
-)
-
-
-class ConfirmationSerializer(serializers.Serializer[None]):
-    password = serializers.CharField(
-        write_only=True, trim_whitespace=False, help_text="The caller's own."
-    )
 
 
 class LinkSerializer(serializers.Serializer[None]):

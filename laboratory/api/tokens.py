@@ -6,7 +6,7 @@ from rest_framework.response import Response
 
 from laboratory.actions.people import create_own_token, revoke_token
 from laboratory.api.base import Readable, Serializer, caller, valid
-from laboratory.api.routes import ONE_TIME_CODE, ConfirmationSerializer
+from laboratory.api.signing import ONE_TIME_CODE, ConfirmationSerializer
 from laboratory.models import ApiToken
 from laboratory.models.credentials import digest_of
 

@@ -96,6 +96,12 @@ class ScannedForm(RowForm[Row]):
         return {name: value for name, value in super().values().items() if value or name != "scan"}
 
 
+class SeenForm(forms.Form):
+    """A person signs, or acts on, the revision that was on their screen."""
+
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+
+
 class ReasonForm(forms.Form):
     reason = forms.CharField(label=gettext_lazy("Reason"), widget=forms.Textarea({"rows": 3}))
 
