@@ -8,15 +8,13 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from instruments.models import Session
-from laboratory.api.base import FILE, Register, Serializer, Visible, caller
+from laboratory.api.base import PDF, Register, Serializer, Visible, caller
 from laboratory.models import Lab
 from uncertainty import evaluate
 from workbench.actions import run_again, save_budget
 from workbench.evaluation import MAX_DRAWS, refused_by_field
 from workbench.models import Budget
 from workbench.report import budget_report, record_report
-
-PDF = {(200, "application/pdf"): FILE}
 
 
 class EvaluateBudget(APIView):

@@ -12,7 +12,7 @@ from certificates import actions, documents
 from certificates.models import Certificate, Replacement
 from certificates.reviewing.dossier import dossier
 from instruments.models import Session
-from laboratory.api.base import FILE, Readable, Serializer, Visible, VisibleId, caller, valid
+from laboratory.api.base import FILE, PDF, Readable, Serializer, Visible, VisibleId, caller, valid
 from laboratory.api.signing import (
     IF_MATCH,
     ONE_TIME_CODE,
@@ -23,7 +23,6 @@ from laboratory.api.signing import (
 from laboratory.models import Role, User
 from laboratory.models.base import Row
 
-PDF = {(200, "application/pdf"): FILE}
 SUCCESSOR = Certificate.objects.filter(
     issued_at__isnull=False, session__replacement__original=OuterRef("pk")
 ).values("pk")[:1]

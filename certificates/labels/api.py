@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from certificates.labels.choosing import asked_for, labels_pdf
 from certificates.labels.printing import ON_A_SHEET, Paper
 from certificates.models import Certificate
-from laboratory.api.base import FILE, Visible, caller
+from laboratory.api.base import PDF, Visible, caller, valid_query
 
 WHOSE = [
     OpenApiParameter("certificate", int),
@@ -28,11 +28,9 @@ class PaperSerializer(serializers.Serializer[None]):
 class LabelsViewSet(Visible[Certificate]):
     queryset = Certificate.objects.all()
 
-    @extend_schema(parameters=[*WHOSE, PaperSerializer], responses={(200, "application/pdf"): FILE})
+    @extend_schema(parameters=[*WHOSE, PaperSerializer], responses=PDF)
     @action(detail=False)
     def labels(self, request: Request) -> FileResponse:
         """A label for each certificate that stands, of those that match."""
         chosen = asked_for(caller(request), request)
-        paper = PaperSerializer(data=request.query_params)
-        paper.is_valid(raise_exception=True)
-        return labels_pdf(caller(request), chosen, **paper.validated_data)
+        return labels_pdf(caller(request), chosen, **valid_query(PaperSerializer, request))

@@ -15,7 +15,15 @@ from certificates.tracing.chain import chain_of, every_link
 from certificates.tracing.own import add_own_certificate
 from instruments.api.register import TraceabilitySerializer
 from instruments.models import Decision, Finding, Session, Standard, TraceabilityCertificate
-from laboratory.api.base import FILE, Readable, Serializer, Visible, VisibleId, caller, valid
+from laboratory.api.base import (
+    SPREADSHEET,
+    Readable,
+    Serializer,
+    Visible,
+    VisibleId,
+    caller,
+    valid,
+)
 from laboratory.exports import FORMATS, format_asked
 from laboratory.models import Role
 
@@ -135,7 +143,7 @@ class FindingViewSet(Readable[Finding]):
 
     @extend_schema(
         parameters=[OpenApiParameter("format", enum=list(FORMATS), default="csv")],
-        responses={(200, kind): FILE for kind in FORMATS.values()},
+        responses=SPREADSHEET,
     )
     @action(detail=True)
     def csv(self, request: Request, pk: str) -> FileResponse:

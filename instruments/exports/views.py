@@ -6,7 +6,7 @@ from rest_framework.request import Request as ApiRequest
 
 from instruments.exports.record import record_spreadsheet
 from instruments.models import Session
-from laboratory.api.base import FILE, Visible, caller
+from laboratory.api.base import SPREADSHEET, Visible, caller
 from laboratory.exports import FORMATS, format_asked
 from laboratory.pages.context import Request
 
@@ -21,7 +21,7 @@ class SpreadsheetViewSet(Visible[Session]):
 
     @extend_schema(
         parameters=[OpenApiParameter("format", enum=list(FORMATS), default="xlsx")],
-        responses={(200, kind): FILE for kind in FORMATS.values()},
+        responses=SPREADSHEET,
     )
     @action(detail=True)
     def spreadsheet(self, request: ApiRequest, pk: str) -> FileResponse:

@@ -20,7 +20,7 @@ from instruments.models import Session
 from instruments.models.loggers import LoggerFile
 from instruments.spreadsheets import DATE_ORDERS
 from instruments.wording import language
-from laboratory.api.base import FILE, Readable, Serializer, VisibleId, caller, valid
+from laboratory.api.base import FILE, Readable, Serializer, VisibleId, caller, valid, valid_query
 from laboratory.api.signing import IF_MATCH, revision_seen, with_etag
 from laboratory.filters import VisibleFilterSet
 from laboratory.models import Role
@@ -129,9 +129,7 @@ class LoggerFileViewSet(Readable[LoggerFile]):
     def scans(self, request: Request, pk: str) -> Response:
         """A preview, with the session's `ETag`. The channels and the start may be left to it."""
         file = self.get_object()
-        choices = LoggerChoicesSerializer(data=request.query_params)
-        choices.is_valid(raise_exception=True)
-        asked = choices.validated_data
+        asked = valid_query(LoggerChoicesSerializer, request)
         preview = actions.preview_scans(file, grid_at(file.session, asked["grid"]), asked)
         return _reply(file.session, asked, preview)
 

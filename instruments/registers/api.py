@@ -12,7 +12,7 @@ from instruments.models.imports import Outcome, RegisterImport
 from instruments.registers import actions, exports
 from instruments.registers.progress import percent_done
 from instruments.spreadsheets import DATE_ORDERS
-from laboratory.api.base import FILE, Readable, Serializer, caller, valid
+from laboratory.api.base import FILE, Readable, Serializer, caller, valid, valid_query
 from laboratory.api.lists import Pages
 from laboratory.exports import FORMATS
 
@@ -116,7 +116,7 @@ class RegisterImportViewSet(Readable[RegisterImport]):
     @action(detail=True, pagination_class=InOrder)
     def rows(self, request: Request, pk: str) -> Response:
         """What the preview says of each row, until the register is imported."""
-        rows: Any = self.get_object().rows.filter(**_asked(RowsAsked, request))
+        rows: Any = self.get_object().rows.filter(**valid_query(RowsAsked, request))
         return self.get_paginated_response([row.says for row in self.paginate_queryset(rows) or []])
 
     @extend_schema(parameters=[RegisterSerializer], responses={(200, FORMATS["xlsx"]): FILE})
@@ -124,10 +124,4 @@ class RegisterImportViewSet(Readable[RegisterImport]):
     def template(self, request: Request) -> FileResponse:
         """An empty workbook with the register's columns."""
         caller(request).require_staff()
-        return exports.template(_asked(RegisterSerializer, request)["register"])
-
-
-def _asked(shape: type[serializers.Serializer[None]], request: Request) -> dict[str, Any]:
-    serializer = shape(data=request.query_params)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
+        return exports.template(valid_query(RegisterSerializer, request)["register"])

@@ -17,7 +17,7 @@ from certificates.following.receipts import receipt_pdf
 from instruments.api import register
 from instruments.models import Customer, Device, Order
 from labcal.pages.device_exports import DEVICE_COLUMNS, with_last_calibration
-from laboratory.api.base import FILE, Readable, Visible, caller
+from laboratory.api.base import FILE, PDF, Readable, Visible, caller, valid_query
 from laboratory.exports import Sheet, sheet_of
 from laboratory.filters import VisibleFilterSet
 
@@ -56,7 +56,7 @@ class DueDateViewSet(Readable[Device]):
 class ReceiptViewSet(Visible[Order]):
     queryset = Order.objects.all()
 
-    @extend_schema(responses={(200, "application/pdf"): FILE})
+    @extend_schema(responses=PDF)
     @action(detail=True)
     def receipt(self, request: Request, pk: str) -> FileResponse:
         return receipt_pdf(self.get_object())
@@ -74,9 +74,8 @@ class BundleViewSet(Visible[Customer]):
     @action(detail=True)
     def zip(self, request: Request, pk: str) -> FileResponse:
         """The customer's certificates that stand."""
-        customer, period = self.get_object(), PeriodSerializer(data=request.query_params)
-        period.is_valid(raise_exception=True)
-        return certificates_zip(caller(request), customer, **period.validated_data)
+        customer, period = self.get_object(), valid_query(PeriodSerializer, request)
+        return certificates_zip(caller(request), customer, **period)
 
 
 router = SimpleRouter()

@@ -12,11 +12,13 @@ from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
 from laboratory.api.spreadsheets import sheet_of_fields
-from laboratory.exports import Sheet, download, format_asked
+from laboratory.exports import FORMATS, Sheet, download, format_asked
 from laboratory.models import User
 from laboratory.models.base import Row
 
 FILE = OpenApiTypes.BINARY
+PDF = {(200, "application/pdf"): FILE}
+SPREADSHEET = {(200, kind): FILE for kind in FORMATS.values()}
 
 
 def caller(request: Request) -> User:
@@ -27,6 +29,12 @@ def valid(
     shape: type[serializers.Serializer[Any]], request: Request, partial: bool = False
 ) -> dict[str, Any]:
     serializer = shape(data=request.data, partial=partial, context={"request": request})
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+def valid_query(shape: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
+    serializer = shape(data=request.query_params)
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)
 
