@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from instruments.methods import Problem
 from instruments.methods.problems import words
 from instruments.methods.tables import Text
-from laboratory.refusals import Fault
+from laboratory.refusals import Fault, Invalid
+from uncertainty.errors import RefusalError
 
 # Each finds a symbol and its subscript: in a method's words, and in a standard's accuracy.
 QUANTITY = re.compile(r"\*([^*\s]+)\*([a-z0-9]*)")
@@ -37,3 +38,8 @@ def in_language(text: Text) -> str:
 
 def fault_of(problem: Problem) -> Fault:
     return Fault(path=problem.path, code=problem.code, message=problem.message(language(), gettext))
+
+
+def refusal_at(path: str, error: RefusalError) -> Invalid:
+    """What code without Django refused, as an action refuses it."""
+    return Invalid(gettext(error.template) % error.params, code=error.code, path=path)

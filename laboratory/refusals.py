@@ -5,6 +5,7 @@ from http import HTTPStatus
 from typing import TypedDict
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.forms import BaseForm
 from django.utils.translation import gettext as _
 
 
@@ -37,6 +38,13 @@ class Invalid(Refusal):
     @classmethod
     def because(cls, problems: Iterable[Fault]) -> "Invalid":
         return cls(_("Some entries need correcting."), code="invalid", problems=problems)
+
+    @classmethod
+    def of_form(cls, form: BaseForm) -> "Invalid":
+        return cls.because(
+            Fault(path=name, code="invalid", message=" ".join(map(str, errors)))
+            for name, errors in form.errors.items()
+        )
 
     @classmethod
     def like(cls, error: ValidationError, within: str = "") -> "Invalid":

@@ -5,12 +5,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from instruments.methods.typed import Json
 from laboratory import audit
 from laboratory.models import Lab, User
 from laboratory.models.base import locked
 from laboratory.refusals import Invalid, WrongState
 from laboratory.work import queue
-from workbench.evaluation import Json, quick_result, refused_by_field
+from workbench.evaluation import quick_result, refused_by_field
 from workbench.models import Budget
 from workbench.tasks import simulate
 

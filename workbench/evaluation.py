@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
 
 from django.utils import translation
 from django.utils.translation import gettext
 
-from laboratory.refusals import Invalid
+from instruments.methods.typed import Json
+from instruments.wording import refusal_at
 from uncertainty import BudgetError, evaluate
-
-Json = dict[str, Any]
 
 # A second or two of one core: 10⁷ trials of six inputs, or 4 × 10⁵ of two hundred.
 MAX_DRAWS = 10**8
@@ -28,8 +26,7 @@ def refused_by_field(within: str = "") -> Iterator[None]:
     try:
         yield
     except BudgetError as error:
-        message = gettext(error.template) % error.params
-        raise Invalid(message, code=error.code, path=error.within(within).path) from error
+        raise refusal_at(error.within(within).path, error) from error
 
 
 def result_of(

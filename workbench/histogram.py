@@ -9,9 +9,9 @@ from math import exp, lgamma, log1p, pi, sqrt
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from instruments.methods.typed import Json
 from instruments.plots.drawing import BOTTOM, TOP, Plot, Point
 from instruments.plots.scales import Axis, linear
-from workbench.evaluation import Json
 
 STEPS = 160  # along the curve
 # As attributes, since a PDF's drawing has no stylesheet. A dash tells them apart in grey.

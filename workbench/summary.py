@@ -1,6 +1,6 @@
 """First order beside Monte Carlo, for the page and for the report."""
 
-from workbench.evaluation import Json
+from instruments.methods.typed import Json
 from workbench.maths import Html, beside, figure, joined
 
 

@@ -6,10 +6,11 @@ from time import monotonic
 from django.db import transaction
 from django.utils import timezone
 
+from instruments.methods.typed import Json
 from laboratory import audit
 from laboratory.work import LONG, noting_failure, task_in
 from uncertainty import BudgetError
-from workbench.evaluation import Json, RunEnded, as_warning, result_of
+from workbench.evaluation import RunEnded, as_warning, result_of
 from workbench.models import Budget, BudgetQuerySet
 
 REPORT_SECONDS = 0.5

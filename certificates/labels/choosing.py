@@ -15,7 +15,7 @@ from certificates.snapshot import Snapshot
 from instruments.models import Device, Order
 from laboratory import audit, files
 from laboratory.models import User
-from laboratory.refusals import Fault, Invalid
+from laboratory.refusals import Invalid
 
 MOST_AT_ONCE = 10 * ON_A_SHEET
 
@@ -41,10 +41,7 @@ def asked_for(user: User, request: HttpRequest) -> list[Certificate]:
     rows = Certificate.objects.visible_to(user).listed()
     filters = LabelFilter(request.GET, queryset=rows, request=request)
     if not filters.form.is_valid():
-        raise Invalid.because(
-            Fault(path=name, code="invalid", message=" ".join(errors))
-            for name, errors in filters.errors.items()
-        )
+        raise Invalid.of_form(filters.form)
     standing = filters.qs.filter(state=Certificate.State.ISSUED)
     chosen = list(standing.order_by("id")[: MOST_AT_ONCE + 1])
     if not chosen:

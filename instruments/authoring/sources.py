@@ -11,6 +11,7 @@ from instruments.actions.steps import REASON_LIMIT
 from instruments.methods.format.bounds import MAX_LENGTH
 from instruments.spreadsheets.encodings import decode
 from instruments.spreadsheets.sheets import TableError
+from instruments.wording import refusal_at
 from laboratory.refusals import Invalid
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -36,7 +37,7 @@ def text_of_file(content: bytes) -> str:
     try:
         text = decode(content)
     except TableError as error:
-        raise Invalid(_(error.template) % error.params, code=error.code, path="file") from None
+        raise refusal_at("file", error) from None
     if _UNSTORABLE.search(text):
         message = _("This is not a text file. Choose a method's .toml file, saved as UTF-8.")
         raise Invalid(message, code="encoding", path="file")

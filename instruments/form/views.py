@@ -21,7 +21,7 @@ from instruments.models import Session
 from laboratory.models import Role
 from laboratory.pages.context import Request
 from laboratory.pages.forms import refusals_shown_on
-from laboratory.refusals import Fault, Invalid
+from laboratory.refusals import Invalid
 
 
 def _session(request: Request, pk: int) -> Session:
@@ -98,10 +98,7 @@ def choose_device(request: Request, pk: int) -> dict[str, Any]:
     if choice.is_valid():
         with refusals_shown_on(choice):
             return {"device": choice.chosen().pk}
-    raise Invalid.because(
-        Fault(path=name, code="invalid", message=" ".join(map(str, errors)))
-        for name, errors in choice.errors.items()
-    )
+    raise Invalid.of_form(choice)
 
 
 @answering

@@ -11,7 +11,8 @@ from instruments.loggers.reading import read_log
 from instruments.loggers.reading.log import Log
 from instruments.models.loggers import LoggerFile
 from instruments.spreadsheets import DateOrder
-from laboratory.refusals import Invalid, WrongState
+from instruments.wording import refusal_at
+from laboratory.refusals import WrongState
 from uncertainty.errors import RefusalError
 
 
@@ -29,7 +30,7 @@ def log_in(content: bytes, date_order: DateOrder | None = None) -> Log:
         return _read(content, date_order)
     except RefusalError as error:
         path = "date_order" if date_order else "file"
-        raise Invalid(_(error.template) % error.params, code=error.code, path=path) from error
+        raise refusal_at(path, error) from error
 
 
 # Each change of a choice previews the same file again, with and without its date order.

@@ -25,10 +25,10 @@ from instruments.registers.reading.columns import COLUMNS
 from instruments.registers.reading.layout import Answers, Layout, layout_of
 from instruments.registers.reading.lines import Line, customer_above, date_order_of, lines_of
 from instruments.spreadsheets import TableError, read_sheets
+from instruments.wording import refusal_at
 from laboratory import audit
 from laboratory.models import Lab, User
 from laboratory.models.base import locked
-from laboratory.refusals import Invalid
 
 PLANNERS = {"customers": plan_customers, "devices": plan_devices, "standards": plan_standards}
 # Each after those that it refers to.
@@ -50,7 +50,7 @@ def read(register: str, content: bytes, answers: Answers, report: Report = unrep
     try:
         sheets = read_sheets(content)
     except TableError as error:
-        raise Invalid(_(error.template) % error.params, code=error.code, path="file") from error
+        raise refusal_at("file", error) from error
     layout = layout_of(COLUMNS[register], sheets, answers)
     order = date_order_of(layout, answers)
     customer = (answers.get("customer") or customer_above(layout)) if register == "devices" else ""

@@ -4,14 +4,13 @@ from datetime import date
 from typing import Any
 
 from instruments.methods import describe_standard
+from instruments.methods.typed import Json
 from instruments.models import Customer, DecisionRule, OutsideCalibration, TraceabilityCertificate
 from instruments.registers.importing import Reading
 from instruments.registers.planning.plan import Plan, Target
 from instruments.registers.reading.layout import Layout
 from instruments.registers.reading.lines import Line, Remark
 from instruments.spreadsheets import column_letter
-
-Json = dict[str, Any]
 
 
 def summary_of(reading: Reading, plan: Plan) -> Json:

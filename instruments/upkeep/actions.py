@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from instruments.actions.standards import refuse_future
 from instruments.models import IntermediateCheck, Outage
+from instruments.wording import refusal_at
 from laboratory import audit
 from laboratory.models import User
 from laboratory.refusals import Invalid
@@ -40,7 +41,7 @@ def _number(values: Mapping[str, Any], name: str) -> Decimal:
     try:
         return read_number(text, values["unit"])
     except ReadingError as error:
-        raise Invalid(_(error.template) % error.params, code=error.code, path=name) from error
+        raise refusal_at(name, error) from error
 
 
 @transaction.atomic

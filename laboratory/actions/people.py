@@ -55,6 +55,12 @@ def write_person(actor: User | None, person: User, values: Mapping[str, Any]) ->
     return person
 
 
+def locked_if_active(person: User) -> User:
+    if not (person := locked(person)).is_active:
+        raise WrongState(_("This person may not sign in. Allow that first."), code="inactive")
+    return person
+
+
 def end_access(actor: User | None, person: User) -> None:
     """Ends every sign-in, token and reset link of a person, whose lock the caller holds."""
     person.access_ended_at = timezone.now()
@@ -128,8 +134,7 @@ def create_token(actor: User | None, person: User, name: str = "", days: int = T
     """A new API token, which can be shown only now. The command line acts as nobody."""
     if actor and actor != person:
         actor.require(Role.ADMINISTRATOR)
-    if not (person := locked(person)).is_active:
-        raise WrongState(_("This person may not sign in. Allow that first."), code="inactive")
+    person = locked_if_active(person)
     if not 1 <= days <= MOST_TOKEN_DAYS:
         message = _("A token lasts from 1 to %(most)d days.") % {"most": MOST_TOKEN_DAYS}
         raise Invalid(message, code="out_of_range", path="days")

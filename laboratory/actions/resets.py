@@ -9,10 +9,15 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from laboratory import audit, mail
-from laboratory.actions.people import choose_password, confirm_password, end_access
+from laboratory.actions.people import (
+    choose_password,
+    confirm_password,
+    end_access,
+    locked_if_active,
+)
 from laboratory.models import Mail, Role, User
 from laboratory.models.base import locked
-from laboratory.refusals import Gone, WrongState
+from laboratory.refusals import Gone
 
 SECONDS_BETWEEN_MAILS = 600
 
@@ -57,9 +62,7 @@ def hand_over(user: User, person: User, password: str) -> str:
 
 @transaction.atomic
 def make_link(actor: User | None, person: User) -> str:
-    person = locked(person)
-    if not person.is_active:
-        raise WrongState(_("This person may not sign in. Allow that first."), code="inactive")
+    person = locked_if_active(person)
     audit.append(actor, person, "reset_link_made")
     return _path_for(person)
 

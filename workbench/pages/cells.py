@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from itertools import zip_longest
 
+from instruments.methods.typed import Json
 from uncertainty.readings import KEYBOARD
-from workbench.evaluation import Json
 from workbench.models import Budget
 
 Cells = Mapping[str, str]

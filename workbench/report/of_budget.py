@@ -2,11 +2,11 @@
 
 from django.utils.safestring import SafeString
 
+from instruments.methods.typed import Json
 from laboratory.models import Lab
 from uncertainty.budgets.inputs import read_input
 from uncertainty.budgets.numbers import number as number_at
 from uncertainty.formulas import parse
-from workbench.evaluation import Json
 from workbench.histogram import histogram_of
 from workbench.maths import (
     Html,

@@ -12,6 +12,7 @@ from instruments.methods.evaluation.model import Context
 from instruments.methods.format.items import Item
 from instruments.methods.layouts.cells import size_of_u, texts_of
 from instruments.methods.tables import Text
+from instruments.methods.typed import Json
 from instruments.models import Session
 from laboratory.models import Lab
 from laboratory.refusals import WrongState
@@ -20,7 +21,6 @@ from uncertainty.decimals import precisely
 from uncertainty.propagation import Uncertain
 from uncertainty.terms import Term
 from uncertainty.units import unit
-from workbench.evaluation import Json
 from workbench.maths import Html, degrees_of_freedom, figure, number, u_of, with_unit
 from workbench.report.notation import Notation
 from workbench.report.parts import Component, Line, Measurand, percent, sizes

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.html import format_html
 
 from instruments.methods.tables import Text
-from workbench.evaluation import Json
+from instruments.methods.typed import Json
 from workbench.maths import (
     Html,
     bracketed,

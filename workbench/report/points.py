@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from instruments.methods.evaluation.model import Context, Row
+from instruments.methods.typed import Json
 from uncertainty.formulas import MissingError, Value
 from uncertainty.propagation import Scalar, value_of
 from uncertainty.rounding import plain_text
-from workbench.evaluation import Json
 from workbench.maths import Html, equation, joined, number, with_unit
 from workbench.report.notation import Notation
 from workbench.report.terms import written

@@ -14,13 +14,13 @@ from instruments.methods.standards.describing import allowance_text
 from instruments.methods.standards.pieces import Pieces
 from instruments.methods.standards.serving import Serving
 from instruments.methods.tables import Text
+from instruments.methods.typed import Json
 from uncertainty.formulas import Formula, MissingError
 from uncertainty.formulas.series import present
 from uncertainty.propagation import value_of
 from uncertainty.rounding import plain_text, rounded, value_text
 from uncertainty.terms import Term
 from uncertainty.units import unit
-from workbench.evaluation import Json
 from workbench.maths import number
 from workbench.report import working
 
