@@ -2,8 +2,6 @@
 
 import hashlib
 
-from django.core.exceptions import SuspiciousFileOperation
-from django.core.files.storage import default_storage
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
@@ -47,8 +45,7 @@ def issued_dcc(certificate: Certificate) -> bytes:
 
 
 def _unchanged(certificate: Certificate, kind: str, name: str, sha256: str) -> bytes:
-    content = stored_file(name)
-    if content is None or hashlib.sha256(content).hexdigest() != sha256:
+    if (content := files.unchanged(name, sha256)) is None:
         message = _(
             "The stored %(kind)s of %(number)s is missing or damaged. "
             "Ask the lab to restore it from a backup."
@@ -61,14 +58,6 @@ def _unchanged(certificate: Certificate, kind: str, name: str, sha256: str) -> b
 def _require_issued(certificate: Certificate) -> None:
     if not certificate.pdf:
         raise WrongState(_("This certificate has not been issued."), code="not_issued")
-
-
-def stored_file(name: str) -> bytes | None:
-    try:
-        with default_storage.open(name) as file:
-            return bytes(file.read())
-    except (OSError, SuspiciousFileOperation):
-        return None
 
 
 def raw_record_pdf(user: User, session: Session) -> FileResponse:

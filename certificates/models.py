@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from certificates.snapshot import Snapshot
 from instruments.models import Customer, Session
 from instruments.models.scopes import StaffAndOwner
+from laboratory.files import digest_in
 from laboratory.models import User
 from laboratory.models.base import Searchable, sorted_by
 
@@ -98,7 +99,7 @@ class Certificate(Searchable):
 
     @property
     def dcc_sha256(self) -> str:
-        return self.dcc.rpartition("/")[2][:64]  # a stored file is named for its content
+        return digest_in(self.dcc)
 
     @cached_property
     def snapshot(self) -> Snapshot:

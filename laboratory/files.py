@@ -8,11 +8,13 @@ import io
 import os
 import tempfile
 import warnings
+from collections.abc import Mapping
 from contextlib import suppress
 from http import HTTPStatus
-from pathlib import Path, PurePosixPath
-from typing import IO
+from pathlib import Path
+from typing import IO, Any
 
+from django.core.exceptions import SuspiciousFileOperation
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
@@ -22,9 +24,10 @@ from django.http import FileResponse
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
-from laboratory.refusals import Invalid, Refusal
+from laboratory.refusals import Invalid, Refusal, WrongState
 
 UPLOAD_LIMIT_MB = 20
+UPLOAD_LIMIT = UPLOAD_LIMIT_MB * 2**20
 IMAGE_SIDE = 600  # pixels: 300 dpi over the 5 cm that a certificate gives an image at most
 SCAN_SUFFIXES = {b"%PDF-": ".pdf", b"\x89PNG\r\n\x1a\n": ".png", b"\xff\xd8\xff": ".jpg"}
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -79,6 +82,35 @@ def store(folder: str, content: bytes, suffix: str) -> str:
         raise Unwritable.because(error) from error
 
 
+def digest_in(name: str) -> str:
+    """The SHA-256 that a stored file is named for."""
+    return name.rpartition("/")[2][:64]
+
+
+def content_of(name: str) -> bytes | None:
+    try:
+        with default_storage.open(name) as file:
+            return bytes(file.read())
+    except (OSError, SuspiciousFileOperation):
+        return None
+
+
+def unchanged(name: str, sha256: str) -> bytes | None:
+    """None for a file that is missing, or is not what was stored."""
+    content = content_of(name)
+    return (
+        content if content is not None and hashlib.sha256(content).hexdigest() == sha256 else None
+    )
+
+
+def original(name: str, title: str) -> bytes:
+    """Never anything but what was stored. A refusal calls the file `title`."""
+    if (content := unchanged(name, digest_in(name))) is None:
+        message = _("The stored file “%(name)s” is missing or damaged. Restore it from a backup.")
+        raise WrongState(message % {"name": title}, code="file_damaged")
+    return content
+
+
 class UploadLimit(FileUploadHandler):
     """Drops what comes after the limit, and leaves only the file's name and size.
 
@@ -86,10 +118,10 @@ class UploadLimit(FileUploadHandler):
     """
 
     def receive_data_chunk(self, raw_data: bytes, start: int) -> bytes | None:
-        return raw_data if start + len(raw_data) <= UPLOAD_LIMIT_MB * 2**20 else None
+        return raw_data if start + len(raw_data) <= UPLOAD_LIMIT else None
 
     def file_complete(self, file_size: int) -> UploadedFile | None:
-        if file_size <= UPLOAD_LIMIT_MB * 2**20:
+        if file_size <= UPLOAD_LIMIT:
             return None
         dropped = SimpleUploadedFile(self.file_name or "upload", b"")
         dropped.size = file_size
@@ -97,7 +129,7 @@ class UploadLimit(FileUploadHandler):
 
 
 def read_upload(upload: File[bytes], field: str) -> bytes:
-    if upload.size > UPLOAD_LIMIT_MB * 2**20:
+    if upload.size > UPLOAD_LIMIT:
         message = _("The file is larger than %(limit)d MB.") % {"limit": UPLOAD_LIMIT_MB}
         raise Invalid(message, code="too_large", path=field)
     return b"".join(upload.chunks())
@@ -130,9 +162,11 @@ def store_image(upload: File[bytes], field: str) -> str:
     return store("images", png.getvalue(), ".png")
 
 
-def download(name: str, title: str) -> FileResponse:
-    """A stored file as an attachment, called `title` with the file's own suffix."""
-    return attachment(default_storage.open(name).read(), title + PurePosixPath(name).suffix)
+def with_scan_stored(values: Mapping[str, Any]) -> Mapping[str, Any]:
+    """With the name of its stored file in place of an uploaded `scan`."""
+    if isinstance(upload := values.get("scan"), File):
+        return {**values, "scan": store_scan(upload, "scan")}
+    return values
 
 
 def attachment(content: bytes | IO[bytes], filename: str) -> FileResponse:

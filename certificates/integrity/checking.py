@@ -10,16 +10,15 @@ from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import connection
 
-from certificates.documents import stored_file
 from certificates.integrity import withdrawals
 from certificates.integrity.chains import faults_in_chains, is_genuine
 from certificates.integrity.digests import digests_of
 from certificates.integrity.guards import guards
 from certificates.models import Certificate
 from certificates.signing import stated_reason
-from instruments.models import MethodVersion, Session, TraceabilityCertificate
+from instruments.models import MethodVersion, OutsideCalibration, Session, TraceabilityCertificate
 from instruments.models.loggers import LoggerFile
-from laboratory import audit, triggers
+from laboratory import audit, files, triggers
 from laboratory.models import AuditEvent
 from laboratory.numbering import number_in
 
@@ -39,7 +38,8 @@ def integrity_faults() -> list[str]:
             *(fault for each in Certificate.objects.iterator(100) for fault in _faults_of(each)),
             *_lost_certificates(pdfs),
             *_lost_withdrawals(notices),
-            *_changed_sources(),
+            *_changed_methods(),
+            *_changed_scans(),
             *_changed_logs(),
         ]
 
@@ -96,7 +96,7 @@ def _faults_of(certificate: Certificate) -> Iterator[str]:
 
 
 def _fault_of_file(name: str, sha256: str) -> str:
-    if (content := stored_file(name)) is None:
+    if (content := files.content_of(name)) is None:
         return "was removed"
     return "" if hashlib.sha256(content).hexdigest() == sha256 else "was changed"
 
@@ -113,7 +113,7 @@ def _lost_certificates(pdfs: list[str]) -> Iterator[str]:
             yield f"Certificate {number_in(series, before + 1)}{last}: missing from its series."
     for name in sorted(set(pdfs) - set(Certificate.objects.values_list("pdf", flat=True))):
         # A worker that was stopped half-way leaves a second file of a certificate that exists.
-        reason = stated_reason(stored_file(name) or b"")
+        reason = stated_reason(files.content_of(name) or b"")
         audit_hash = reason.rpartition(" ")[2]
         if reason and not Certificate.objects.filter(snapshot_text__contains=audit_hash).exists():
             yield f"{name} was issued here, but its certificate was removed: {reason}."
@@ -121,7 +121,7 @@ def _lost_certificates(pdfs: list[str]) -> Iterator[str]:
 
 def _lost_withdrawals(notices: list[str]) -> Iterator[str]:
     for name in notices:
-        content = (stored_file(name) or b"").decode(errors="replace")
+        content = (files.content_of(name) or b"").decode(errors="replace")
         try:
             says = json.loads(content)
             subject, action = says["subject"], says["action"]
@@ -133,16 +133,22 @@ def _lost_withdrawals(notices: list[str]) -> Iterator[str]:
             yield f"Certificate {certificate or subject}: it was {action}, but that event is gone."
 
 
-def _changed_sources() -> Iterator[str]:
+def _changed_methods() -> Iterator[str]:
     for version in MethodVersion.objects.select_related("method"):
         events = AuditEvent.objects.about(version.method)
         digest = MethodVersion.digest_of(version.source)
         if digest != version.digest or not events.filter(content__contains=digest).exists():
             yield f"Method {version.method.code}: version {version.number} was changed."
-    for traceability in TraceabilityCertificate.objects.exclude(scan="").only("number", "scan"):
-        named_for = traceability.scan.rpartition("/")[2][:64]
-        if fault := _fault_of_file(traceability.scan, named_for):
-            yield f"Traceability certificate {traceability}: its scan {traceability.scan} {fault}."
+
+
+def _changed_scans() -> Iterator[str]:
+    for called, rows in (
+        ("Traceability certificate", TraceabilityCertificate.objects.exclude(scan="")),
+        ("Outside calibration", OutsideCalibration.objects.exclude(scan="")),
+    ):
+        for row in rows:
+            if fault := _fault_of_file(row.scan, files.digest_in(row.scan)):
+                yield f"{called} {row}: its scan {row.scan} {fault}."
 
 
 def _changed_logs() -> Iterator[str]:

@@ -12,7 +12,7 @@ from django.http import FileResponse
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from certificates.documents import issued_dcc, issued_pdf, stored_file
+from certificates.documents import issued_dcc, issued_pdf
 from certificates.models import Certificate
 from certificates.printing import render_record
 from certificates.reviewing.cells import results_in
@@ -48,7 +48,7 @@ def _contents(user: User, certificate: Certificate) -> Iterator[tuple[str, bytes
     for link in every_link(chain_of(session)):
         stored = link.use.certificate.scan if link.use.certificate else ""
         name = ""
-        if stored and (scan := stored_file(stored)):
+        if stored and (scan := files.content_of(stored)):
             name = f"standards/{link.place}-{link.use.role}{PurePosixPath(stored).suffix}"
             yield name, scan
         standards.append((link, name))

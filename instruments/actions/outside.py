@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -28,18 +27,12 @@ def save_outside(
     if values.get("calibrated_on", calibration.calibrated_on):
         calibration = write_dated(user, calibration, values, until="due_on")
     elif values.get("due_on", calibration.due_on):
-        calibration = audit.write(user, calibration, _with_scan_stored(values))
+        calibration = audit.write(user, calibration, files.with_scan_stored(values))
     else:
         message = _("Give the date of calibration, or at least the due date.")
         raise Invalid(message, code="required", path="calibrated_on")
     settle_due_date(device)
     return calibration
-
-
-def _with_scan_stored(values: Mapping[str, Any]) -> Mapping[str, Any]:
-    if isinstance(upload := values.get("scan"), File):
-        return {**values, "scan": files.store_scan(upload, "scan")}
-    return values
 
 
 @transaction.atomic

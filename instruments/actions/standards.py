@@ -1,8 +1,8 @@
 from collections.abc import Mapping
 from datetime import date
+from pathlib import PurePosixPath
 from typing import Any
 
-from django.core.files import File
 from django.db import transaction
 from django.http import FileResponse, Http404
 from django.utils.translation import gettext as _
@@ -59,9 +59,7 @@ def write_dated(user: User, row: Row, values: Mapping[str, Any], until: str) -> 
     elif last_day < calibrated_on:
         message = _("This date is before the date of calibration.")
         raise Invalid(message, code="before_calibration", path=until)
-    if isinstance(upload := values.get("scan"), File):
-        values["scan"] = files.store_scan(upload, "scan")
-    return audit.write(user, row, values)
+    return audit.write(user, row, files.with_scan_stored(values))
 
 
 def refuse_future(day: date, path: str) -> None:
@@ -72,9 +70,10 @@ def refuse_future(day: date, path: str) -> None:
 def download_scan(user: User, row: TraceabilityCertificate | OutsideCalibration) -> FileResponse:
     if not row.scan:
         raise Http404
-    download = files.download(row.scan, str(row))
+    name = f"{row}{PurePosixPath(row.scan).suffix}"
+    scan = files.original(row.scan, name)
     audit.note_download(user, row, "scan")
-    return download
+    return files.attachment(scan, name)
 
 
 def _refuse_unreadable(data: dict[str, Any]) -> None:

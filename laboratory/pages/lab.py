@@ -1,11 +1,12 @@
 from collections.abc import Iterator
+from io import BytesIO
 from typing import Any
 
 from django import forms
-from django.core.files.storage import default_storage
 from django.http import FileResponse, Http404, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
+from laboratory import files
 from laboratory.actions.lab import save_lab
 from laboratory.models import Lab, Role
 from laboratory.pages.context import Request
@@ -57,4 +58,4 @@ def image(request: Request, name: str) -> FileResponse:
     request.user.require(Role.ADMINISTRATOR)
     if name not in Lab.IMAGES or not (stored := getattr(Lab.current(), name)):
         raise Http404
-    return FileResponse(default_storage.open(stored))
+    return FileResponse(BytesIO(files.original(stored, stored)), content_type="image/png")

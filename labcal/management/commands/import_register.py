@@ -12,7 +12,7 @@ from instruments.registers.planning.plan import Plan
 from instruments.registers.previews import summary_of, told
 from instruments.spreadsheets import DATE_ORDERS
 from labcal.management.base import UNUSABLE_INPUT, LabCommand, read_file, require_lab
-from laboratory.files import UPLOAD_LIMIT_MB
+from laboratory.files import UPLOAD_LIMIT
 from uncertainty.errors import shown
 
 ANSWERS = ("sheet", "date_order", "customer")
@@ -52,7 +52,7 @@ class Command(LabCommand):
         )
 
     def handle(self, *args: Any, register: str, file: Path, dry_run: bool, **options: Any) -> None:
-        content = read_file(file, UPLOAD_LIMIT_MB * 2**20)
+        content = read_file(file, UPLOAD_LIMIT)
         require_lab()
         answers: Any = {name: options[name] for name in ANSWERS if options[name]}
         reading = read(register, content, answers | {"columns": dict(options["column"])})

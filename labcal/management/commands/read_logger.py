@@ -8,7 +8,7 @@ from django.core.management import CommandError
 from instruments.loggers.reading import read_log
 from instruments.spreadsheets import DATE_ORDERS, TableError
 from labcal.management.base import UNUSABLE_INPUT, LabCommand, read_file
-from laboratory.files import UPLOAD_LIMIT_MB
+from laboratory.files import UPLOAD_LIMIT
 
 
 class Command(LabCommand):
@@ -20,7 +20,7 @@ class Command(LabCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         try:
-            log = read_log(read_file(file, UPLOAD_LIMIT_MB << 20), options["date_order"])
+            log = read_log(read_file(file, UPLOAD_LIMIT), options["date_order"])
         except TableError as error:
             raise CommandError(f"{file}: {error}", returncode=UNUSABLE_INPUT) from error
         self.stdout.write(json.dumps(log.as_json(), ensure_ascii=False))

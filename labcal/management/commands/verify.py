@@ -6,7 +6,7 @@ from django.core.management import CommandError
 
 from certificates.documents import certificate_in
 from labcal.management.base import FAILED_CHECK, LabCommand, read_file, require_lab
-from laboratory.files import UPLOAD_LIMIT_MB
+from laboratory.files import UPLOAD_LIMIT
 from laboratory.refusals import Refusal
 
 
@@ -17,7 +17,7 @@ class Command(LabCommand):
         parser.add_argument("file", type=Path, help="the certificate's PDF")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        pdf = read_file(file, UPLOAD_LIMIT_MB << 20)
+        pdf = read_file(file, UPLOAD_LIMIT)
         require_lab()
         try:
             certificate = certificate_in(pdf)

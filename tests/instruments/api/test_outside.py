@@ -1,6 +1,9 @@
 import pytest
+from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from certificates.integrity.checking import integrity_faults
+from instruments.models import OutsideCalibration
 from laboratory.models import AuditEvent
 from tests.bench import paths_of
 
@@ -25,6 +28,19 @@ def test_an_outside_calibration_and_its_pdf_are_for_the_lab_and_the_owner(
         assert client(outsider).get(url + "scan/").status_code == 404
     assert api(owner).patch(f"{URL}{row['id']}/", {"due_on": "2030-01-01"}).status_code == 403
     assert api(owner).delete(f"{URL}{row['id']}/").status_code == 403
+
+
+def test_a_lost_scan_is_refused_by_name_and_is_a_fault_of_integrity(pages, admin, values):
+    scan = SimpleUploadedFile("old.pdf", b"%PDF-lost")
+    pages(admin).post(f"/devices/{values['device']}/outside/add/", values | {"scan": scan})
+    row = OutsideCalibration.objects.get()
+    default_storage.delete(row.scan)
+
+    reply = pages(admin).get(f"/devices/outside/{row.pk}/scan/")
+
+    assert reply.status_code == 409
+    assert f"“{row}.pdf” is missing or damaged" in reply.text
+    assert f"Outside calibration {row}: its scan {row.scan} was removed." in integrity_faults()
 
 
 @pytest.mark.parametrize("wrong", [{"due_on": "2024-03-09"}, {"calibrated_on": "9999-12-31"}])
