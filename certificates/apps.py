@@ -2,10 +2,9 @@ from typing import Any
 
 from django.apps import AppConfig
 from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 from django.db.models.signals import post_migrate, pre_migrate
 
-from laboratory import triggers
+from laboratory import database, triggers
 
 
 class CertificatesConfig(AppConfig):
@@ -25,6 +24,5 @@ def _make_way_for_migrations(plan: list[Any], **_: Any) -> None:
 def _guard_once_migrated(**_: Any) -> None:
     from certificates.integrity.guards import guards
 
-    executor = MigrationExecutor(connection)
-    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if not database.is_behind():
         triggers.install(guards())

@@ -1,9 +1,9 @@
 from typing import Any
 
 from django.apps import AppConfig
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 from django.db.models.signals import post_migrate
+
+from laboratory import database
 
 
 class InstrumentsConfig(AppConfig):
@@ -16,6 +16,5 @@ class InstrumentsConfig(AppConfig):
 def _seed_once_migrated(**_: Any) -> None:
     from instruments.actions.methods import seed_library
 
-    executor = MigrationExecutor(connection)
-    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if not database.is_behind():
         seed_library()

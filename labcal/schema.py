@@ -23,11 +23,6 @@ def applied() -> list[Migration]:
     return sorted(MigrationRecorder(connection).applied_migrations())
 
 
-def is_behind() -> bool:
-    executor = MigrationExecutor(connection)
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
-
-
 def refuse_newer(migrations: Iterable[Migration], what: str = "The database") -> None:
     ours = MigrationLoader(None).disk_migrations
     known = {*ours, *(old for migration in ours.values() for old in migration.replaces)}

@@ -3,12 +3,11 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from itertools import pairwise
 
 from django.conf import settings
 from django.core.files.storage import default_storage
-from django.db import connection
 
 from certificates.integrity import withdrawals
 from certificates.integrity.chains import faults_in_chains, is_genuine
@@ -18,7 +17,7 @@ from certificates.models import Certificate
 from certificates.signing import stated_reason
 from instruments.models import MethodVersion, OutsideCalibration, Session, TraceabilityCertificate
 from instruments.models.loggers import LoggerFile
-from laboratory import audit, files, triggers
+from laboratory import audit, database, files, triggers
 from laboratory.models import AuditEvent
 from laboratory.numbering import number_in
 
@@ -31,7 +30,7 @@ def integrity_faults() -> list[str]:
         return [f"The audit key {key} is missing, so nothing can be checked. Restore it."]
     # The files first: whatever they tell of is then in the database too.
     pdfs, notices = _files_in("certificates"), _files_in(withdrawals.FOLDER)
-    with _one_view_of_the_database():
+    with database.one_view():
         return [
             *_missing_triggers(),
             *faults_in_chains(),
@@ -42,21 +41,6 @@ def integrity_faults() -> list[str]:
             *_changed_scans(),
             *_changed_logs(),
         ]
-
-
-@contextmanager
-def _one_view_of_the_database() -> Iterator[None]:
-    """Not `atomic`, which on SQLite would keep every writer waiting."""
-    if connection.in_atomic_block:
-        yield
-        return
-    sqlite = connection.vendor == "sqlite"
-    with connection.cursor() as cursor:
-        cursor.execute("BEGIN" if sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        try:
-            yield
-        finally:
-            cursor.execute("ROLLBACK")
 
 
 def _files_in(folder: str) -> list[str]:

@@ -10,13 +10,13 @@ from typing import IO
 
 from django.conf import settings
 from django.core.files.storage import FileSystemStorage, Storage, default_storage
-from django.db import connection, transaction
 from django.utils import timezone
 
 from labcal import schema
 from labcal.backup import archive, contents, encryption, tables
 from labcal.backup.archive import Member
 from labcal.backup.contents import Manifest, Tally
+from laboratory import database
 from laboratory.refusals import Invalid, WrongState
 
 LEFT_OUT = {"sessions.session", "laboratory.tally"}  # who is signed in, and who is throttled
@@ -60,7 +60,7 @@ def _may_be_replaced(path: Path) -> bool:
 
 
 def _members(tally: Tally) -> Generator[Member]:
-    with _snapshot():
+    with database.one_view():
         models = {
             label: model
             for label, model in sorted(schema.stored_models().items())
@@ -95,22 +95,6 @@ def _counted(tally: Tally, name: str, content: bytes) -> Member:
     member = Member(name, content)
     tally.count(member)
     return member
-
-
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    """Every query sees the database as the first one did, and no writer waits."""
-    if connection.vendor == "sqlite":
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the lock that writers need
-            try:
-                yield
-            finally:
-                cursor.execute("ROLLBACK")
-    else:
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            yield
 
 
 def _names(storage: Storage, folder: str = "") -> Iterator[str]:

@@ -12,6 +12,7 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db import DatabaseError, OperationalError, connection
 
 from labcal import schema
+from laboratory import database
 from laboratory.models import Lab
 from laboratory.refusals import Refusal
 
@@ -69,7 +70,7 @@ def migrate() -> None:
     make_data_folder()
     applied = schema.applied()
     schema.refuse_newer(applied)
-    if applied and connection.vendor == "sqlite" and schema.is_behind():
+    if applied and connection.vendor == "sqlite" and database.is_behind():
         try:
             copy = schema.copy_sqlite()
         except (OSError, sqlite3.Error) as error:
@@ -99,7 +100,7 @@ def require_lab(*, migrated: bool = True) -> None:
             returncode=UNUSABLE_INPUT,
         )
     schema.refuse_newer(schema.applied())
-    if migrated and schema.is_behind():
+    if migrated and database.is_behind():
         raise CommandError(
             "The database is from an older release of LabCal. `labcal run` upgrades it.",
             returncode=UNUSABLE_INPUT,

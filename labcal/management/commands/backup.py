@@ -6,11 +6,11 @@ from django.core.management import CommandError
 
 from certificates.documents import issued_dcc, issued_pdf
 from certificates.models import Certificate
-from labcal import schema
 from labcal.backup.history import record_backup
 from labcal.backup.passphrases import VARIABLE, new_passphrase
 from labcal.backup.saving import back_up
 from labcal.management.base import FAILED_CHECK, LabCommand, naming_file, require_lab
+from laboratory import database
 from laboratory.refusals import Refusal
 
 
@@ -33,7 +33,7 @@ class Command(LabCommand):
             self.say("It is encrypted. Without its passphrase nobody can restore it.")
         else:
             self.say(f"It is not encrypted, and it holds the signing key. {VARIABLE} encrypts it.")
-        if not schema.is_behind():  # today's models cannot be used on an older release's tables
+        if not database.is_behind():  # today's models cannot be used on an older release's tables
             record_backup(file, encrypted=bool(passphrase))
             _require_pdfs()
 
