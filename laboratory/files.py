@@ -98,9 +98,9 @@ def content_of(name: str) -> bytes | None:
 def unchanged(name: str, sha256: str) -> bytes | None:
     """None for a file that is missing, or is not what was stored."""
     content = content_of(name)
-    return (
-        content if content is not None and hashlib.sha256(content).hexdigest() == sha256 else None
-    )
+    if content is None or hashlib.sha256(content).hexdigest() != sha256:
+        return None
+    return content
 
 
 def original(name: str, title: str) -> bytes:

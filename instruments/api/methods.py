@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from instruments.actions.methods import retire, save_method
 from instruments.authoring.versions import file_of, version_named
-from instruments.methods import Severity, blank_record, evaluate, facts
+from instruments.methods import blank_record, evaluate, facts
 from instruments.models import LabMethod, MethodVersion
 from instruments.wording import fault_of, in_language, language
 from laboratory.api.base import FILE, Readable, Serializer, caller, valid
@@ -106,6 +106,6 @@ class MethodViewSet(mixins.UpdateModelMixin, Readable[LabMethod]):
             message = _("The record names another method than this address does.")
             raise Invalid(message, code="other_method", path="method")
         evaluation = evaluate(method, record, round_up=Lab.current().round_up)
-        if unreadable := [p for p in evaluation.problems if p.severity == Severity.UNREADABLE]:
-            raise Invalid.because(map(fault_of, unreadable))
+        if evaluation.unreadable:
+            raise Invalid.because(map(fault_of, evaluation.unreadable))
         return Response(evaluation.as_json(language(), _))

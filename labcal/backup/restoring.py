@@ -22,7 +22,7 @@ from labcal.backup.archive import Member
 from labcal.backup.contents import Manifest, Tally
 from labcal.backup.refusals import damaged
 from labcal.backup.saving import whole_or_not_at_all
-from labcal.management.base import has_lab, make_data_folder, place_of_lab
+from labcal.management.installation import has_lab, make_data_folder, place_of_lab
 from laboratory.refusals import Invalid, WrongState
 from laboratory.secrets import stored_secret
 

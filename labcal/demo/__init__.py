@@ -9,7 +9,7 @@ from labcal.demo.past import calibrate_over_the_years, look_after_standards
 from labcal.demo.register import USERNAMES, examples, found_demo
 from labcal.demo.samples import leave_samples
 from labcal.demo.work import Bench
-from labcal.management.base import has_lab, migrate, place_of_lab
+from labcal.management.installation import has_lab, migrate, place_of_lab
 from laboratory.actions.people import set_password
 from laboratory.models import Lab, User
 from laboratory.refusals import WrongState

@@ -30,7 +30,8 @@ MIGRATIONS = {
     dependencies = [("laboratory", "__first__")]
     operations = [{CREATE % "words"}]""",
 }
-MIGRATE = ("shell", "--no-imports", "-c", "from labcal.management.base import migrate; migrate()")
+MIGRATING = "from labcal.management.installation import migrate; migrate()"
+MIGRATE = ("shell", "--no-imports", "-c", MIGRATING)
 
 
 def release(installation, *names):

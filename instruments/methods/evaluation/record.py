@@ -37,6 +37,10 @@ class Evaluation:
     decision_rule: str | None = None
     checks: dict[str, str] = field(default_factory=dict)  # those that are judged
 
+    @property
+    def unreadable(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.severity == Severity.UNREADABLE]
+
     def as_json(self, language: str = "en", translate: Translate = str) -> Json:
         json = {
             "method": self.method,

@@ -9,7 +9,8 @@ from certificates.models import Certificate
 from labcal.backup.history import record_backup
 from labcal.backup.passphrases import VARIABLE, new_passphrase
 from labcal.backup.saving import back_up
-from labcal.management.base import FAILED_CHECK, LabCommand, naming_file, require_lab
+from labcal.management.base import FAILED_CHECK, LabCommand, naming_file
+from labcal.management.installation import require_lab
 from laboratory import database
 from laboratory.refusals import Refusal
 

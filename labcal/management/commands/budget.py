@@ -5,8 +5,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from labcal.management.base import UNUSABLE_INPUT, LabCommand
-from labcal.management.commands.compute import read_json
+from labcal.management.base import UNUSABLE_INPUT, LabCommand, read_json
 from uncertainty import BudgetError, evaluate
 
 

@@ -4,7 +4,8 @@ from django.core.management import CommandError
 
 from certificates.integrity.checking import integrity_faults
 from certificates.models import Certificate
-from labcal.management.base import FAILED_CHECK, LabCommand, require_lab
+from labcal.management.base import FAILED_CHECK, LabCommand
+from labcal.management.installation import require_lab
 from laboratory.models import AuditEvent
 
 

@@ -3,14 +3,11 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.core.management import CommandError
 
 from instruments.methods.checking import Report, check_file, json_schema
 from instruments.methods.problems import words
-from instruments.spreadsheets.encodings import decode
-from labcal.management.base import FAILED_CHECK, UNUSABLE_INPUT, LabCommand, read_file
-from uncertainty.errors import RefusalError
+from labcal.management.base import FAILED_CHECK, UNUSABLE_INPUT, LabCommand, read_method
 
 
 class Command(LabCommand):
@@ -48,10 +45,3 @@ class Command(LabCommand):
         if report.passed and report.unchecked:
             self.say(f"{file}: note: no example checks {', '.join(report.unchecked)}.")
         return report
-
-
-def read_method(file: Path) -> str:
-    try:
-        return decode(read_file(file, settings.DATA_UPLOAD_MAX_MEMORY_SIZE))
-    except RefusalError as error:
-        raise CommandError(f"{file}: {error}", returncode=UNUSABLE_INPUT) from error

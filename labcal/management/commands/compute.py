@@ -4,21 +4,17 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.core.management import CommandError
 
 from instruments.methods import (
     Method,
     MethodError,
-    Severity,
-    UnreadableFile,
     evaluate,
     examples,
     library,
     load_method,
-    read_record,
 )
-from labcal.management.base import UNUSABLE_INPUT, LabCommand, read_file
+from labcal.management.base import UNUSABLE_INPUT, LabCommand, read_json, read_method
 
 
 class Command(LabCommand):
@@ -30,17 +26,10 @@ class Command(LabCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         record = read_json(file)
         evaluation = evaluate(_method(record.get("method"), beside=file), record)
-        if unreadable := [p for p in evaluation.problems if p.severity == Severity.UNREADABLE]:
-            lines = (f"{problem.path}: {problem.message()}" for problem in unreadable)
+        if evaluation.unreadable:
+            lines = (f"{problem.path}: {problem.message()}" for problem in evaluation.unreadable)
             raise CommandError("\n".join(lines), returncode=UNUSABLE_INPUT)
         self.stdout.write(json.dumps(evaluation.as_json(), ensure_ascii=False, indent=2))
-
-
-def read_json(file: Path) -> dict[str, Any]:
-    try:
-        return read_record(read_file(file, settings.DATA_UPLOAD_MAX_MEMORY_SIZE))
-    except UnreadableFile as error:
-        raise CommandError(f"{file}: {error}", returncode=UNUSABLE_INPUT) from error
 
 
 def _method(name: object, beside: Path) -> Method:
@@ -56,8 +45,6 @@ def _method(name: object, beside: Path) -> Method:
             returncode=UNUSABLE_INPUT,
         )
     try:
-        return load_method(
-            read_file(path, settings.DATA_UPLOAD_MAX_MEMORY_SIZE).decode("utf-8-sig")
-        )
-    except (MethodError, UnicodeDecodeError) as error:
+        return load_method(read_method(path))
+    except MethodError as error:
         raise CommandError(f"method: {path}: {error}", returncode=UNUSABLE_INPUT) from error

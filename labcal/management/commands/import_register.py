@@ -11,7 +11,8 @@ from instruments.registers.importing import carry_out, plan_for, read
 from instruments.registers.planning.plan import Plan
 from instruments.registers.previews import summary_of, told
 from instruments.spreadsheets import DATE_ORDERS
-from labcal.management.base import UNUSABLE_INPUT, LabCommand, read_file, require_lab
+from labcal.management.base import UNUSABLE_INPUT, LabCommand, read_file
+from labcal.management.installation import require_lab
 from laboratory.files import UPLOAD_LIMIT
 from uncertainty.errors import shown
 

@@ -1,10 +1,10 @@
 from typing import Any
 
-from django.conf import settings
 from django.urls import reverse
 
 from labcal.founding import first_run_token
-from labcal.management.base import LabCommand, has_lab, migrate
+from labcal.management.base import LabCommand
+from labcal.management.installation import address_of_lab, has_lab, migrate
 
 
 class Command(LabCommand):
@@ -14,7 +14,7 @@ class Command(LabCommand):
         migrate()
         self.say("The database is ready.")
         if not has_lab():
-            address = settings.PUBLIC_URL or "http://127.0.0.1:8000"
+            address = address_of_lab()
             self.say(
                 f"Set up your lab at {address}{reverse('first-run', args=[first_run_token()])}"
             )

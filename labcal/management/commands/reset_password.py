@@ -1,10 +1,8 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.conf import settings
-
 from labcal.management.base import LabCommand
-from labcal.management.commands.token import active_person
+from labcal.management.installation import active_person, address_of_lab
 from laboratory.actions.resets import make_link
 from laboratory.actions.second_factor import forget_app
 
@@ -22,6 +20,6 @@ class Command(LabCommand):
         person = active_person(user)
         if two_step:
             forget_app(None, person)
-        address = settings.PUBLIC_URL or "http://127.0.0.1:8000"
+        address = address_of_lab()
         self.stdout.write(address + make_link(None, person))
         self.say("The link works once, within 24 hours. Change its port if LabCal has another.")

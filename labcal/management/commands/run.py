@@ -8,7 +8,8 @@ from django.urls import reverse
 
 from labcal import demo, serving
 from labcal.founding import first_run_token
-from labcal.management.base import UNUSABLE_INPUT, LabCommand, has_lab, migrate
+from labcal.management.base import UNUSABLE_INPUT, LabCommand
+from labcal.management.installation import has_lab, migrate
 
 
 class Command(LabCommand):

@@ -1,11 +1,9 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management import CommandError
-
-from labcal.management.base import UNUSABLE_INPUT, LabCommand, require_lab
+from labcal.management.base import LabCommand
+from labcal.management.installation import active_person
 from laboratory.actions.people import create_token
-from laboratory.models import User
 from laboratory.models.credentials import TOKEN_DAYS
 
 
@@ -19,11 +17,3 @@ class Command(LabCommand):
 
     def handle(self, *args: Any, user: str, name: str, days: int, **options: Any) -> None:
         self.stdout.write(create_token(None, active_person(user), name, days))
-
-
-def active_person(username: str) -> User:
-    require_lab()
-    person = User.objects.filter(username=username, is_active=True).first()
-    if person is None:
-        raise CommandError(f"Nobody signs in as {username!r}.", returncode=UNUSABLE_INPUT)
-    return person

@@ -5,7 +5,8 @@ from typing import Any
 from django.core.management import CommandError
 
 from certificates.documents import certificate_in
-from labcal.management.base import FAILED_CHECK, LabCommand, read_file, require_lab
+from labcal.management.base import FAILED_CHECK, LabCommand, read_file
+from labcal.management.installation import require_lab
 from laboratory.files import UPLOAD_LIMIT
 from laboratory.refusals import Refusal
 
