@@ -6,7 +6,7 @@ from django.http import FileResponse
 from django.utils.translation import gettext as _
 
 from certificates.dcc import render_dcc
-from certificates.freezing import snapshot_of
+from certificates.freezing import present_snapshot, snapshot_of
 from certificates.models import Certificate
 from certificates.printing import render_certificate, render_record
 from certificates.signing import check_signature
@@ -61,11 +61,7 @@ def _require_issued(certificate: Certificate) -> None:
 
 
 def raw_record_pdf(user: User, session: Session) -> FileResponse:
-    """An approved record prints as its certificate froze it, any other as it stands."""
-    certificate = session.certificates.not_void().first()
-    pdf = render_record(
-        certificate.snapshot if certificate else snapshot_of(session, Lab.current())
-    )
+    pdf = render_record(present_snapshot(session, Lab.current()))
     audit.note_download(user, session, "record")
     return files.attachment(pdf, f"{session.number}.pdf")
 

@@ -13,7 +13,7 @@ from certificates import snapshot as frozen
 from certificates.models import Replacement
 from certificates.reviewing.amendments import what_is_replaced
 from certificates.reviewing.corrections import corrections_of
-from instruments.assessment import evaluation_of, register_entry, scope_of
+from instruments.assessment import entry_as_used, evaluation_of, scope_of
 from instruments.loggers.sources import Source, sources_of
 from instruments.methods import (
     certificate_tables,
@@ -88,6 +88,12 @@ def snapshot_of(
     return snapshot
 
 
+def present_snapshot(session: Session, lab: Lab) -> frozen.Snapshot:
+    """Of an approved record as its certificate froze it, and of any other as it stands."""
+    certificate = session.certificates.not_void().first()
+    return certificate.snapshot if certificate else snapshot_of(session, lab)
+
+
 def _public_page(token: str) -> str:
     """Paper outlives any one machine, so it never gets an address that only this one can open."""
     if not (token and has_public_address()):
@@ -108,7 +114,7 @@ def _signer(person: User | None, at: datetime | None, lab: Lab) -> frozen.Signer
 def _standards(session: Session, lab: Lab) -> Iterator[frozen.StandardUsed]:
     roles = list(session.method.standards)
     for use in sorted(session.uses.all(), key=lambda use: roles.index(use.role)):
-        entry = dict(use.frozen or register_entry(use, session.calibrated_on or lab.today()))
+        entry = entry_as_used(use, session, lab)
         described = describe_standard(entry.pop("data"))
         yield frozen.StandardUsed(
             role=use.role, range=described.range, accuracy=described.accuracy, **entry

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from instruments.methods import Evaluation, Method, Severity, evaluate, unsuitable
 from instruments.methods.slips import slips
+from instruments.methods.typed import Json
 from instruments.models import Device, Finding, Session, Standard, StandardUse
 from instruments.upkeep.doubts import holds_on, why_unusable
 from instruments.wording import fault_of
@@ -25,11 +26,19 @@ def evaluation_of(session: Session, lab: Lab) -> Evaluation:
     """A draft is evaluated with today's register and rules, any other with those it froze."""
     return evaluate(
         session.method,
-        session.record | {"standards": standards_data(session, lab)},
-        round_up=lab.round_up if session.is_draft else session.round_up,
+        record_with_standards(session, lab),
+        round_up=rounds_up(session, lab),
         decision_rule=session.decision_rule,
         scope=scope_of(session, lab),
     )
+
+
+def record_with_standards(session: Session, lab: Lab) -> Json:
+    return session.record | {"standards": standards_data(session, lab)}
+
+
+def rounds_up(session: Session, lab: Lab) -> bool:
+    return lab.round_up if session.is_draft else session.round_up
 
 
 def scope_of(session: Session, lab: Lab) -> list[dict[str, Any]] | None:
@@ -43,13 +52,17 @@ def scope_of(session: Session, lab: Lab) -> list[dict[str, Any]] | None:
 def standards_data(session: Session, lab: Lab) -> dict[str, Any]:
     standards: dict[str, list[Any]] = {}
     for use in session.uses.all():
-        entry = use.frozen or register_entry(use, session.calibrated_on or lab.today())
-        standards.setdefault(use.role, []).append(entry["data"])
+        standards.setdefault(use.role, []).append(entry_as_used(use, session, lab)["data"])
     return {role: one_or_all(data) for role, data in standards.items()}
 
 
 def one_or_all(standards: list[Any]) -> Any:
     return standards[0] if len(standards) == 1 else standards
+
+
+def entry_as_used(use: StandardUse, session: Session, lab: Lab) -> dict[str, Any]:
+    """What submitting froze or, in a draft, would freeze."""
+    return dict(use.frozen or register_entry(use, session.calibrated_on or lab.today()))
 
 
 def register_entry(use: StandardUse, day: date) -> dict[str, Any]:

@@ -2,13 +2,14 @@
 
 from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from certificates.drift.devices import device_history
 from certificates.drift.standards import standard_history
 from certificates.drift.trails import History
 from instruments.models import Device, Standard
+from instruments.pages.devices import visible_device
 from instruments.pages.standards import visible_standard
 from laboratory.pages.context import Request
 
@@ -16,7 +17,7 @@ RESULTS_PER_PAGE = 12
 
 
 def of_device(request: Request, pk: int) -> HttpResponse:
-    device = get_object_or_404(Device.objects.visible_to(request.user), pk=pk)
+    device = visible_device(request, pk)
     return _page(request, device, device_history(request.user, device))
 
 

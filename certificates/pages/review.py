@@ -5,7 +5,7 @@ from http import HTTPStatus
 from django import forms
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -20,6 +20,7 @@ from certificates.reviewing.findings import Findings
 from instruments.actions import review as steps
 from instruments.actions.drafts import check_may_edit
 from instruments.models import Session
+from instruments.pages.sessions import visible_session
 from instruments.pages.sheet import sheet_of
 from instruments.wording import in_language
 from laboratory.history import Change
@@ -38,12 +39,8 @@ class ReturnForm(SeenForm, ReasonForm):
     pass
 
 
-def _session(request: Request, pk: int) -> Session:
-    return get_object_or_404(Session.objects.visible_to(request.user).with_standards(), pk=pk)
-
-
 def review(request: Request, pk: int) -> HttpResponse:
-    session = _session(request, pk)
+    session = visible_session(request, pk)
     if reply := answer_to_poll(request, progress_of_results(session)):
         return reply
     if "HX-Request" not in request.headers and _is_for_the_form(request, session):
@@ -109,7 +106,7 @@ def _on_the_certificate(session: Session) -> dict[str, object]:
 
 @require_POST
 def verify(request: Request, pk: int) -> HttpResponse:
-    session, form = _session(request, pk), SeenForm(request.POST, auto_id="verify-%s")
+    session, form = visible_session(request, pk), SeenForm(request.POST, auto_id="verify-%s")
     if form.is_valid():
         with refusals_shown_on(form):
             steps.verify(request.user, session, **form.cleaned_data)
@@ -120,7 +117,7 @@ def verify(request: Request, pk: int) -> HttpResponse:
 
 @require_POST
 def return_session(request: Request, pk: int) -> HttpResponse:
-    session, form = _session(request, pk), ReturnForm(request.POST, auto_id="return-%s")
+    session, form = visible_session(request, pk), ReturnForm(request.POST, auto_id="return-%s")
     if form.is_valid():
         with refusals_shown_on(form):
             steps.return_session(request.user, session, **form.cleaned_data)
@@ -131,7 +128,7 @@ def return_session(request: Request, pk: int) -> HttpResponse:
 
 @require_POST
 def approve(request: Request, pk: int) -> HttpResponse:
-    session, form = _session(request, pk), ApprovalForm(request.POST, auto_id="approve-%s")
+    session, form = visible_session(request, pk), ApprovalForm(request.POST, auto_id="approve-%s")
     if form.is_valid():
         with refusals_shown_on(form):
             try:
@@ -145,14 +142,14 @@ def approve(request: Request, pk: int) -> HttpResponse:
 
 @require_POST
 def retry(request: Request, pk: int) -> HttpResponse:
-    session = _session(request, pk)
+    session = visible_session(request, pk)
     steps.retry_results(request.user, session)
     return redirect(session)
 
 
 def raw_record(request: Request, pk: int) -> FileResponse:
-    return documents.raw_record_pdf(request.user, _session(request, pk))
+    return documents.raw_record_pdf(request.user, visible_session(request, pk))
 
 
 def draft_certificate(request: Request, pk: int) -> FileResponse:
-    return documents.draft_certificate_pdf(request.user, _session(request, pk))
+    return documents.draft_certificate_pdf(request.user, visible_session(request, pk))

@@ -1,18 +1,18 @@
 from django.http import FileResponse
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request as ApiRequest
 
 from instruments.exports.record import record_spreadsheet
 from instruments.models import Session
+from instruments.pages.sessions import visible_session
 from laboratory.api.base import SPREADSHEET, Visible, caller
 from laboratory.exports import FORMATS, format_asked
 from laboratory.pages.context import Request
 
 
 def spreadsheet(request: Request, pk: int) -> FileResponse:
-    session = get_object_or_404(Session.objects.visible_to(request.user).with_standards(), pk=pk)
+    session = visible_session(request, pk)
     return record_spreadsheet(request.user, session, format_asked(request) or "xlsx")
 
 

@@ -2,7 +2,7 @@ import django_filters
 from django import forms
 from django.db import transaction
 from django.http import HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -13,13 +13,11 @@ from instruments.pages.tables import SESSION_COLUMNS, SessionTable
 from laboratory.models import Role
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.lists import Search, list_page
+from laboratory.pages.lists import Search, list_page, one_of
 
 
 class SessionFilter(Search):
-    state = django_filters.ChoiceFilter(
-        label=_("State"), choices=Session.State.choices, empty_label=_("All")
-    )
+    state = one_of(_("State"), Session.State.choices)
     method = django_filters.ModelChoiceFilter(
         "version__method",
         label=_("Method"),
@@ -38,6 +36,10 @@ class StartForm(DeviceChoice):
         empty_label=_("The same as last time"),
     )
     order = forms.ModelChoiceField(Order.objects.all(), required=False, widget=forms.HiddenInput)
+
+
+def visible_session(request: Request, pk: int) -> Session:
+    return get_object_or_404(Session.objects.visible_to(request.user).with_standards(), pk=pk)
 
 
 def sessions(request: Request) -> HttpResponse:

@@ -5,7 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from instruments.assessment import Objection, evaluation_of, objections_to, register_entry
+from instruments.assessment import (
+    Objection,
+    entry_as_used,
+    evaluation_of,
+    objections_to,
+)
 from instruments.form.cells import SECTIONS
 from instruments.methods import (
     VERDICTS,
@@ -86,7 +91,7 @@ def sheet_of(session: Session) -> Sheet:
 
 def _standards(session: Session, lab: Lab) -> Iterator[dict[str, Any]]:
     for use in session.uses.all():
-        entry = use.frozen or register_entry(use, session.calibrated_on or lab.today())
+        entry = entry_as_used(use, session, lab)
         yield entry | {"standard": use.standard, "described": describe_standard(entry["data"])}
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from instruments.models import Session
+from instruments.pages.sessions import visible_session
 from instruments.wording import DISTRIBUTIONS
 from laboratory.exports import Column
 from laboratory.pages.context import Request
@@ -118,8 +118,7 @@ def report(request: Request, pk: int) -> FileResponse:
 
 
 def session_report(request: Request, pk: int) -> FileResponse:
-    sessions = Session.objects.visible_to(request.user).with_standards()
-    return record_report(request.user, get_object_or_404(sessions, pk=pk))
+    return record_report(request.user, visible_session(request, pk))
 
 
 def _shown(budget: Budget) -> dict[str, Any]:

@@ -4,9 +4,9 @@ from math import hypot, isclose
 
 from django.utils.translation import gettext as _
 
-from certificates.freezing import snapshot_of
+from certificates.freezing import present_snapshot
 from certificates.printing.filters import both
-from instruments.assessment import evaluation_of, standards_data
+from instruments.assessment import evaluation_of, record_with_standards, rounds_up
 from instruments.methods import cross_check
 from instruments.methods.evaluation.model import Context
 from instruments.methods.format.items import Item
@@ -40,12 +40,9 @@ FINDINGS = {
 
 @precisely
 def contents(session: Session, lab: Lab) -> dict[str, object]:
-    certificate = session.certificates.not_void().first()
-    snapshot = certificate.snapshot if certificate else snapshot_of(session, lab)
+    snapshot = present_snapshot(session, lab)
     checks = session.cross_check or cross_check(evaluation_of(session, lab))
-    context = read_again(
-        session.method, session.record | {"standards": standards_data(session, lab)}
-    )
+    context = read_again(session.method, record_with_standards(session, lab))
     chapters = [
         Chapter(context, name, points, checks)
         for name in session.method.items
@@ -59,7 +56,7 @@ def contents(session: Session, lab: Lab) -> dict[str, object]:
         "number": session.number,
         "certificate_number": snapshot.number,
         "unsubmitted": session.is_draft,
-        "round_up": lab.round_up if session.is_draft else session.round_up,
+        "round_up": rounds_up(session, lab),
         "chapters": chapters,
         "p": f"{100 * p:g} %" if (p := session.method.p) else "",
         "check": next(iter(checks.values())),
