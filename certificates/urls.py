@@ -25,6 +25,7 @@ pages = [
     path("certificates/labels/", labels.labels, name="labels"),
     path("certificates/<int:pk>/", certificates.detail, name="certificate"),
     path("certificates/<int:pk>/pdf/", certificates.pdf, name="certificate-pdf"),
+    path("certificates/<int:pk>/dcc/", certificates.dcc, name="certificate-dcc"),
     path("certificates/<int:pk>/retry/", certificates.retry, name="certificate-retry"),
     path("certificates/<int:pk>/void/", certificates.void, name="certificate-void"),
     path("certificates/<int:pk>/revoke/", certificates.revoke, name="certificate-revoke"),

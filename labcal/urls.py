@@ -2,7 +2,6 @@ from django.urls import include, path
 from django.views.decorators.cache import cache_page
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-import certificates.dcc.urls
 import certificates.drift.urls
 import certificates.urls
 import instruments.authoring.urls
@@ -36,7 +35,6 @@ APPS = (
     instruments.loggers.urls,
     instruments.registers.urls,
     instruments.urls,
-    certificates.dcc.urls,
     certificates.drift.urls,
     certificates.urls,
     workbench.urls,

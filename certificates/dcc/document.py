@@ -10,6 +10,7 @@ from certificates.dcc.elements import NAMESPACES, Element, dcc, group, leaf, nam
 from certificates.dcc.results import item_result
 from certificates.dcc.rows import printed_items
 from certificates.dcc.statements import NONE, statements, unit_definitions
+from certificates.printing.names import RESULTS
 from certificates.snapshot import Snapshot
 from instruments.methods import Method
 from instruments.methods.tables import Text
@@ -18,7 +19,6 @@ from uncertainty.decimals import precisely
 SCHEMA_VERSION = "3.3.0"
 SCHEMA = f"https://ptb.de/dcc https://ptb.de/dcc/v{SCHEMA_VERSION}/dcc.xsd"
 
-RESULTS = Text(zh="校准结果", en="Results of calibration")
 AS_LEFT = Text(zh="调整后", en="As left")
 AS_FOUND = Text(zh="调整前", en="As found")
 

@@ -117,6 +117,10 @@ def pdf(request: Request, pk: int) -> FileResponse:
     return documents.certificate_pdf(request.user, _certificate(request, pk))
 
 
+def dcc(request: Request, pk: int) -> FileResponse:
+    return documents.certificate_dcc(request.user, _certificate(request, pk))
+
+
 def whole_file(request: Request, pk: int) -> FileResponse:
     return dossier(request.user, _certificate(request, pk))
 
