@@ -6,6 +6,7 @@ from typing import Any
 
 from django.http import FileResponse
 
+from certificates.printing import render_pdf
 from instruments.methods import run_example
 from instruments.models import LabMethod, MethodVersion
 from laboratory import files
@@ -13,8 +14,6 @@ from laboratory.models import Lab, User
 
 
 def validation_report(user: User) -> FileResponse:
-    from certificates.printing.typesetter import typeset  # WeasyPrint is slow to load
-
     user.require_staff()
     lab = Lab.current()
     methods = [_run(method.current) for method in LabMethod.objects.visible_to(user).in_use()]
@@ -30,7 +29,7 @@ def validation_report(user: User) -> FileResponse:
         "compared": len(outcomes),
         "differing": outcomes.count(False),
     }
-    pdf = typeset("print/validation.html", context, {}).pdf
+    pdf = render_pdf("validation.html", context)
     return files.attachment(pdf, f"labcal-validation-{lab.today()}.pdf")
 
 

@@ -3,14 +3,13 @@
 from django.http import FileResponse
 from django.utils import translation
 
+from certificates.printing import render_pdf
 from instruments.models import Order
 from laboratory import files
 from laboratory.models import Lab
 
 
 def receipt_pdf(order: Order) -> FileResponse:
-    from certificates.printing.typesetter import typeset  # WeasyPrint is slow to load
-
     lab = Lab.current()
     context = {
         "lab": lab,
@@ -19,7 +18,7 @@ def receipt_pdf(order: Order) -> FileResponse:
         "lines": order.lines.select_related("device"),
         "rule": {code[:2]: _rule_in(code, order) for code in ("zh-hans", "en")},
     }
-    return files.attachment(typeset("print/receipt.html", context, {}).pdf, f"{order.number}.pdf")
+    return files.attachment(render_pdf("receipt.html", context), f"{order.number}.pdf")
 
 
 def _rule_in(language: str, order: Order) -> str:

@@ -7,7 +7,7 @@ from datetime import date
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
-from certificates.printing import fonts, images
+from certificates.printing import fonts, images, render_pdf
 from certificates.snapshot import Snapshot
 from instruments.validity import last_valid_day
 
@@ -41,8 +41,6 @@ class Label:
 
 def render_labels(snapshots: Iterable[Snapshot], paper: str, start: int = 1) -> bytes:
     """On a sheet, `start` is the first free place, counted along the rows."""
-    from certificates.printing.typesetter import typeset  # WeasyPrint is slow to load
-
     on_a_page = ON_A_SHEET if paper == Paper.A4 else 1
     places: list[Label | None] = [None] * ((start - 1) % on_a_page)
     codes: dict[str, bytes] = {}
@@ -50,7 +48,7 @@ def render_labels(snapshots: Iterable[Snapshot], paper: str, start: int = 1) -> 
         places.append(label := _label(snapshot, f"qr{len(codes)}"))
         codes[label.image] = images.qr_code(snapshot.qr_text)
     pages = [places[first : first + on_a_page] for first in range(0, len(places), on_a_page)]
-    return typeset("print/labels.html", {"paper": paper, "pages": pages}, codes).pdf
+    return render_pdf("labels.html", {"paper": paper, "pages": pages}, codes)
 
 
 def _label(says: Snapshot, image: str) -> Label:

@@ -7,6 +7,7 @@ from certificates.printing.documents import (
     Rendered,
     draft_for_the_screen,
     render_certificate,
+    render_pdf,
     render_record,
 )
 from certificates.printing.printable import check_printable
@@ -16,5 +17,6 @@ __all__ = [
     "check_printable",
     "draft_for_the_screen",
     "render_certificate",
+    "render_pdf",
     "render_record",
 ]

@@ -2,6 +2,7 @@
 
 import re
 from base64 import b64encode
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -34,7 +35,8 @@ def render_certificate(snapshot: Snapshot, *, draft: bool = False, dcc: bytes = 
         check_printable(snapshot)
     pictures = _pictures(snapshot)
     for cover in ("roomy", "close", "tight"):
-        document = _typeset("certificate", snapshot, pictures, dcc, draft=draft, cover=cover)
+        context = dict(snapshot) | {"draft": draft, "cover": cover}
+        document = _typeset("certificate.html", context, pictures, dcc)
         if document.places["cover-end"].page == 0:
             break
     # A cover too full even for the tightest setting runs on to a second page, and loses nothing.
@@ -44,7 +46,14 @@ def render_certificate(snapshot: Snapshot, *, draft: bool = False, dcc: bytes = 
 
 def render_record(snapshot: Snapshot) -> bytes:
     """The raw record (原始记录), at any stage of the work."""
-    return _typeset("record", snapshot, {}).pdf
+    return render_pdf("record.html", dict(snapshot))
+
+
+def render_pdf(
+    template: str, context: dict[str, object], pictures: Mapping[str, bytes] | None = None
+) -> bytes:
+    """Any other document. Its template is named from within templates/print."""
+    return _typeset(template, context, pictures or {}).pdf
 
 
 def draft_for_the_screen(snapshot: Snapshot) -> str:
@@ -67,8 +76,8 @@ def _pictures(snapshot: Snapshot) -> dict[str, bytes]:
 
 
 def _typeset(
-    name: str, snapshot: Snapshot, pictures: dict[str, bytes], dcc: bytes = b"", **context: object
+    template: str, context: dict[str, object], pictures: Mapping[str, bytes], dcc: bytes = b""
 ) -> "Typeset":
-    from certificates.printing.typesetter import typeset
+    from certificates.printing.typesetter import typeset  # WeasyPrint is slow to load
 
-    return typeset(f"print/{name}.html", dict(snapshot) | context, pictures, dcc)
+    return typeset(f"print/{template}", context, pictures, dcc)

@@ -3,6 +3,7 @@
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
+from certificates.printing import render_pdf
 from instruments.models import Session
 from laboratory import audit, files
 from laboratory.models import Lab, User
@@ -30,8 +31,6 @@ def budget_report(user: User, budget: Budget) -> FileResponse:
 def _download(
     user: User, subject: Session | Budget, kind: str, contents: dict[str, object]
 ) -> FileResponse:
-    from certificates.printing.typesetter import typeset  # WeasyPrint is slow to load
-
-    pdf = typeset(f"print/report/{kind}.html", contents, {"radical": RADICAL}).pdf
+    pdf = render_pdf(f"report/{kind}.html", contents, {"radical": RADICAL})
     audit.note_download(user, subject, "report")
     return files.attachment(pdf, f"{subject.number}-uncertainty.pdf")
