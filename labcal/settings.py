@@ -121,7 +121,6 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # a message waits for whichever worker is free first
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_TASK_ANNOTATIONS = {"laboratory.mail.deliver": {"waits_in": "documents"}}
 CELERY_BEAT_SCHEDULE = {
     "tidy": {"task": "labcal.tasks.tidy", "schedule": 1800, "options": {"expires": 1800}},
     "remind": {"task": "certificates.tasks.remind", "schedule": 900, "options": {"expires": 900}},

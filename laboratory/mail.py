@@ -6,7 +6,6 @@ from collections.abc import Callable
 from datetime import timedelta
 from urllib.parse import urlsplit
 
-from celery import shared_task
 from cryptography.fernet import Fernet
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -16,7 +15,7 @@ from django.utils import timezone, translation
 from django.utils.crypto import salted_hmac
 
 from laboratory.models import Lab, Mail
-from laboratory.work import queue
+from laboratory.work import DOCUMENTS, queue, task_in
 
 LANGUAGES = ("zh-hans", "en")
 PAUSE = timedelta(minutes=5)
@@ -64,7 +63,7 @@ def _cipher() -> Fernet:
     return Fernet(base64.urlsafe_b64encode(key))
 
 
-@shared_task
+@task_in(DOCUMENTS)
 def deliver(mail_id: int) -> None:
     """Sends a message that is owed. Putting off its next try claims it, without holding a lock."""
     row = Mail.objects.filter(pk=mail_id)
