@@ -106,7 +106,7 @@ def _entry(
 def _name(method: Method, placed: Placed) -> str:
     item = method.items[placed.result.item]
     titles = (item.title, item.results[placed.result.key].title)
-    return " · ".join(dict.fromkeys(in_language(title).replace("*", "") for title in titles))
+    return " · ".join(dict.fromkeys(map(in_language, titles)))
 
 
 def _printed(method: Method) -> set[tuple[str | None, str | None]]:

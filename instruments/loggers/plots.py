@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from instruments.loggers.reading.log import Channel, Numbers
 from instruments.loggers.scans.converting import conversion
 from instruments.loggers.scans.preview import Preview
+from instruments.plots.captions import with_unit
 from instruments.plots.drawing import Plot, Point, Series
 from instruments.plots.scales import Axis, linear
 
@@ -32,7 +33,7 @@ def overview(preview: Preview, unit: str) -> Plot | None:
     title = _("Scan of the log") if seconds is None else _("Minutes after the log begins")
     return Plot(
         x=_between(title, float(x.min()), float(x.max())),
-        y=linear(_("The whole log") + f" ({unit})", values),
+        y=linear(with_unit(_("The whole log"), unit), values),
         series=series,
         bands=[(scans[0].seconds / 60, scans[-1].seconds / 60)] if scans else [],
         alternative=_("The log's channels over time. The table of channels gives their ranges."),
@@ -54,7 +55,7 @@ def close_up(preview: Preview, unit: str) -> Plot | None:
         x=_between(
             _("Minutes after the log begins"), scans[0].seconds / 60, scans[-1].seconds / 60
         ),
-        y=linear(_("Window") + f" ({unit})", (p.y for each in series for p in each.points)),
+        y=linear(with_unit(_("Window"), unit), (p.y for each in series for p in each.points)),
         series=series,
         alternative=_("The scans of the window. The table below lists them."),
     )

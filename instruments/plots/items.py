@@ -11,7 +11,6 @@ from instruments.methods.format.fields import Field
 from instruments.methods.format.items import Item
 from instruments.methods.layouts.cells import POINT, Line
 from instruments.methods.problems import Place
-from instruments.methods.tables import Text
 from instruments.methods.typed import Json, as_list, as_mapping, text_of
 from instruments.plots.captions import sentences, with_unit
 from instruments.plots.drawing import Limit, Plot, Point, Series
@@ -65,7 +64,7 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
         labels = [f"#{line.number} {line.point()}" for line in lines]
     series, limits, said = [], {}, []
     for order, name in enumerate(names):
-        title, points = _words(item.results[name].title), []
+        title, points = in_language(item.results[name].title), []
         for x, line in enumerate(lines):
             if result := line.results.get(name):
                 zero = sum(_bounds(result)) / 2 if centred else 0
@@ -85,7 +84,7 @@ def _over_points(item: Item, names: list[str], lines: list[Line]) -> Plot | None
         _("0 is the middle of the limits."): centred,
     }
     return Plot(
-        x=places(_words(POINT), labels),
+        x=places(in_language(POINT), labels),
         y=linear(title, [*reach, *(limit.y for limit in drawn)]),
         series=series,
         limits=drawn,
@@ -104,7 +103,7 @@ def _in_words(result: Json) -> str:
     if "U_text" in result:
         parts.append("U = " + _with_symbol(result["U_text"], result["unit"]))
     if "verdict" in result:
-        parts.append(_words(VERDICTS[result["verdict"]].name))
+        parts.append(in_language(VERDICTS[result["verdict"]].name))
     elif "within" in result:
         parts.append(_("within its limits") if result["within"] else _("outside its limits"))
     return ", ".join(parts) + "."
@@ -121,12 +120,12 @@ def _over_scans(field: Field, grid: object, point: str) -> Plot | None:
                 columns.setdefault(column, []).append(Point(x, reading))
     if not columns:
         return None
-    sensor = _words(field.columns.title).capitalize()
+    sensor = in_language(field.columns.title).capitalize()
     series = [Series(f"{sensor} {n + 1}", columns[n], joined=True) for n in sorted(columns)]
-    title = " · ".join(filter(None, [with_unit(_words(field.title), field.unit), point]))
+    title = " · ".join(filter(None, [with_unit(in_language(field.title), field.unit), point]))
     numbers = [str(n + 1) for n in range(len(scans))]
     return Plot(
-        x=places(_words(field.rows.title).capitalize(), numbers),
+        x=places(in_language(field.rows.title).capitalize(), numbers),
         y=linear(title, (p.y for each in series for p in each.points)),
         series=series,
         alternative=" ".join([f"{title}.", *map(_span, series)]),
@@ -137,10 +136,6 @@ def _span(series: Series) -> str:
     readings = [point.y for point in series.points]
     span: dict[str, Any] = {"name": series.name, "low": min(readings), "high": max(readings)}
     return _("%(name)s: from %(low)s to %(high)s.") % span
-
-
-def _words(text: Text) -> str:
-    return in_language(text).replace("*", "")
 
 
 def _with_symbol(text: str, unit: str) -> str:
