@@ -7,6 +7,7 @@ from certificates.integrity.withdrawals import withdraw
 from certificates.models import Certificate, Replacement
 from certificates.printing.names import NAMES
 from certificates.printing.printable import check_text
+from instruments.actions.drafts import draft_state
 from instruments.actions.steps import given_reason, take_step
 from instruments.loggers.sources import copy_sources
 from instruments.models import Session
@@ -53,7 +54,8 @@ def replace(user: User, certificate: Certificate, reason: str) -> Replacement:
     reason = given_reason(reason)
     check_text("reason", NAMES["replaces.reason"], reason)
     copy = _copy_of(certificate.session, reason)
-    take_step(user, copy, "created", _first_values(copy, certificate), reason)
+    first_values = audit.differences({}, {"replaces": certificate.number} | draft_state(copy))
+    take_step(user, copy, "created", first_values, reason)
     audit.append(user, certificate, "replacement_opened", {"record": ("", copy.number)}, reason)
     return Replacement.objects.create(original=certificate, session=copy, reason=reason)
 
@@ -68,12 +70,6 @@ def _copy_of(session: Session, reason: str) -> Session:
         copy.uses.create(role=use.role, standard_id=use.standard_id)
     copy_sources(session, copy)
     return copy
-
-
-def _first_values(copy: Session, original: Certificate) -> audit.Changes:
-    standards = {role: [s.number for s in chosen] for role, chosen in copy.standards.items()}
-    values = {"replaces": original.number} | audit.state_of(copy) | {"standards": standards}
-    return audit.differences({}, values | {"revision": None})
 
 
 def check_may_give_up(user: User, certificate: Certificate) -> Replacement:

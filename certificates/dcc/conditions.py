@@ -66,10 +66,8 @@ def environment(snapshot: Snapshot, method: Method) -> Iterator[Element]:
 
 
 def details(snapshot: Snapshot, method: Method) -> Iterator[Element]:
-    """Those among the certificate's results. The others are the lab's own notes."""
-    printed = {section.detail for layout in method.certificate for section in layout.sections}
     for name, field, fact in _stated(method.details, snapshot.details):
-        if name not in printed:
+        if name not in method.details_printed:
             continue
         verdict = snapshot.conformity and snapshot.results.get("checks", {}).get(name)
         data = _judged(fact, verdict) if verdict else _data(field, fact)

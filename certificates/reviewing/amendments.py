@@ -67,9 +67,7 @@ def _verdict_and_rule(snapshot: Snapshot) -> Text:
 
 
 def _printed_details(session: Session) -> Said:
-    """The other details are the lab's own notes, which no certificate shows."""
-    sections = (section for layout in session.method.certificate for section in layout.sections)
-    printed = {f"details.{section.detail}" for section in sections}
+    printed = {f"details.{name}" for name in session.method.details_printed}
     for fact in facts(session.method, session.record, "details"):
         if fact.entry.path in printed:
             yield fact.entry.path, fact.entry.name, fact.printed

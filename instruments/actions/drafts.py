@@ -91,7 +91,7 @@ def write_draft(
     """Stores values in a new or a locked draft, and records each cell's old and new value."""
     columns = {name: value for name, value in values.items() if name != "standards"}
     is_new = session._state.adding
-    before = {} if is_new else _state_of(session, values)
+    before = {} if is_new else draft_state(session, values)
     if not is_new and values.keys() <= set(Session.OBSERVED):
         vars(session).update(columns)  # readings are kept as typed, so there is nothing to check
     else:
@@ -99,7 +99,7 @@ def write_draft(
         _check_order(session)
     if values.get("standards") is not None:
         _set_standards(session, values["standards"])
-    after = _state_of(session, None if is_new else values)
+    after = draft_state(session, None if is_new else values)
     if after == before:
         return
     changes = audit.differences(before, after)
@@ -113,8 +113,8 @@ def write_draft(
     take_step(user, session, action, changes, session.return_reason)
 
 
-def _state_of(session: Session, names: Collection[str] | None) -> dict[str, Any]:
-    """Of the named fields, or of all."""
+def draft_state(session: Session, names: Collection[str] | None = None) -> dict[str, Any]:
+    """What the audit trail follows: of the named fields, or of all."""
     state = audit.state_of(session) | {"revision": None}
     if names is None or "standards" in names:
         chosen = session.standards.items()

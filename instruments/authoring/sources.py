@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from instruments.actions.steps import REASON_LIMIT
 from instruments.methods.format.bounds import MAX_LENGTH
+from instruments.methods.typed import UNSTORABLE
 from instruments.spreadsheets.encodings import decode
 from instruments.spreadsheets.sheets import TableError
 from instruments.wording import refusal_at
 from laboratory.refusals import Invalid
 
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _CODE = re.compile(r"""^[ \t]*["']?code["']?[ \t]*=[ \t]*["']+([a-z0-9-]+)["']""", re.M)
 
 
@@ -38,7 +38,7 @@ def text_of_file(content: bytes) -> str:
         text = decode(content)
     except TableError as error:
         raise refusal_at("file", error) from None
-    if _UNSTORABLE.search(text):
+    if UNSTORABLE.search(text):
         message = _("This is not a text file. Choose a method's .toml file, saved as UTF-8.")
         raise Invalid(message, code="encoding", path="file")
     return storable_source(text, "file")
@@ -58,7 +58,7 @@ def _storable(text: str, limit: int, path: str) -> str:
     if len(text) > limit:
         message = _("This has %(length)d characters. Shorten it to %(limit)d.")
         raise Invalid(message % {"length": len(text), "limit": limit}, code="too_long", path=path)
-    if found := _UNSTORABLE.search(text):
+    if found := UNSTORABLE.search(text):
         message = _("Line %(line)d holds a character that cannot be stored. Type it again.")
         line = text.count("\n", 0, found.start()) + 1
         raise Invalid(message % {"line": line}, code="bad_text", path=path)

@@ -10,14 +10,13 @@ from django.utils.translation import gettext as _
 
 from instruments.methods import Method, blank_record, blank_row
 from instruments.methods.format.fields import Field
-from instruments.methods.typed import MAX_ROWS, Json, as_list, as_mapping, text_of
+from instruments.methods.typed import MAX_ROWS, UNSTORABLE, Json, as_list, as_mapping, text_of
 from laboratory.refusals import Invalid
 
 SECTIONS = ("as_found", "items")  # in the order in which they are measured
 MAX_TEXT = 2000
 
 _INDEX = re.compile(r"0|[1-9][0-9]{0,3}")
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ def _is_index(step: str) -> bool:
 
 
 def check_storable(text: str) -> None:
-    if _UNSTORABLE.search(text):
+    if UNSTORABLE.search(text):
         message = _("This holds a character that cannot be stored. Type it again.")
         raise Invalid(message, code="bad_text")
     if len(text) > MAX_TEXT:

@@ -1,5 +1,6 @@
 """A record's values as they were typed, whatever shape they came in."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
@@ -12,6 +13,7 @@ Json = dict[str, Any]
 
 MAX_ROWS = 1000
 MAX_READINGS = 20_000
+UNSTORABLE = re.compile("[\0\ud800-\udfff]")  # PostgreSQL takes no NUL, and UTF-8 no surrogate
 
 
 def text_of(raw: object) -> str | None:

@@ -44,5 +44,3 @@ list.addEventListener("change", ({ target }) => {
   const distribution = target.closest("fieldset").querySelector(".cell-distribution select");
   if (target.value === "half_width" && distribution.value === "normal") distribution.value = "rectangular";
 });
-
-document.querySelector("[aria-invalid=true]")?.focus();

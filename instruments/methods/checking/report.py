@@ -47,10 +47,6 @@ class Outcome:
     evaluation: Evaluation
     comparisons: list[Comparison]
 
-    @property
-    def passed(self) -> bool:
-        return all(comparison.agrees for comparison in self.comparisons)
-
 
 @dataclass(frozen=True)
 class Report:

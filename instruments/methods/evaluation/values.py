@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from instruments.methods.format.fields import Field
 from instruments.methods.problems import Place, Severity
-from instruments.methods.typed import text_at
+from instruments.methods.typed import UNSTORABLE, text_at
 from uncertainty.errors import ReadingError, gettext_noop, shown
 from uncertainty.readings import read_number
 from uncertainty.units import spelled
@@ -71,7 +71,7 @@ def _check_bounds(place: Place, field: Field, number: Decimal) -> None:
 def _word(place: Place, field: Field, text: str) -> str | None:
     options = [option.value for option in field.options]
     if not options:
-        if len(text) <= MAX_TEXT and not any(c == "\0" or "\ud800" <= c <= "\udfff" for c in text):
+        if len(text) <= MAX_TEXT and not UNSTORABLE.search(text):
             return text
         template = gettext_noop("This must be plain text of at most %(limit)s characters.")
         place.report(Severity.UNREADABLE, "bad_text", template, limit=MAX_TEXT)

@@ -134,8 +134,11 @@ class Method(Frozen):
         formulas = [formula for item in self.items.values() for formula in item.formulas]
         return frozenset(name for formula in formulas for name in formula.names)
 
-    def items_needing(self, role: str) -> list[str]:
-        return [name for name, item in self.items.items() if role in item.roles]
+    @property
+    def details_printed(self) -> set[str]:
+        """Those among the certificate's results. The others are the lab's own notes."""
+        sections = (section for layout in self.certificate for section in layout.sections)
+        return {section.detail for section in sections if section.detail}
 
     def term_title(self, term: Term) -> Text:
         return term.title or (
