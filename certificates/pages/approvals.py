@@ -17,9 +17,9 @@ from certificates.reviewing.comparison import comparison_with_last
 from certificates.reviewing.findings import Findings
 from instruments.models import Session
 from laboratory.models import Role, User
+from laboratory.pages.access.fields import own_password_field
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import own_password_field
 from laboratory.refusals import Refusal, refusal_of
 
 

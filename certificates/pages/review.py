@@ -25,9 +25,9 @@ from instruments.pages.sheet import sheet_of
 from instruments.wording import in_language
 from laboratory.history import Change
 from laboratory.models import Lab
+from laboratory.pages.access.fields import own_password_field
 from laboratory.pages.context import Request
 from laboratory.pages.forms import ReasonForm, SeenForm, refusals_shown_on
-from laboratory.pages.people import own_password_field
 from laboratory.refusals import Refusal, WrongState, refusal_of
 
 

@@ -11,10 +11,10 @@ from instruments.models import Customer
 from laboratory import mail
 from laboratory.models import Invitation
 from laboratory.models.credentials import INVITATION_DAYS
+from laboratory.pages.access.fields import new_password_field, username_field
 from laboratory.pages.access.sign_in import begin
 from laboratory.pages.context import Request, link_to
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import new_password_field, username_field
 from laboratory.throttling import throttled
 
 

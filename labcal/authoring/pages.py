@@ -22,9 +22,9 @@ from instruments.wording import in_language
 from labcal.authoring.approval import Review, approve_draft, check_may_approve
 from labcal.authoring.previews import Specimen
 from laboratory.models import Lab, Role
+from laboratory.pages.access.fields import own_password_field
 from laboratory.pages.context import Request
 from laboratory.pages.forms import SeenForm, form_page, posted, refusals_shown_on
-from laboratory.pages.people import own_password_field
 from laboratory.refusals import refusal_of
 
 

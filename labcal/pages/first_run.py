@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from labcal.founding import first_run_token, set_up
 from laboratory.models import Lab
 from laboratory.models.lab import time_zones
+from laboratory.pages.access.fields import new_password_field, username_field
 from laboratory.pages.access.sign_in import begin
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import new_password_field, username_field
 
 
 class FirstRunForm(forms.Form):

@@ -2,7 +2,6 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
-from django.contrib.auth.forms import UsernameField
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -11,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from laboratory.access.lockout import is_locked
 from laboratory.actions.people import save_person
 from laboratory.models import AuditEvent, Role, User
+from laboratory.pages.access.fields import new_password_field
 from laboratory.pages.context import Request
 from laboratory.pages.forms import RowForm, edit_page
 from laboratory.pages.lists import list_page
@@ -20,24 +20,6 @@ ROLES_AUTHORISE = _(
     "Giving a role authorises the person for all methods from today. "
     "You can narrow or end that under “Authorisations”."
 )
-
-
-def username_field(**attributes: Any) -> forms.CharField:
-    return UsernameField(label=_("User name"), max_length=150, widget=forms.TextInput(attributes))
-
-
-def new_password_field(label: Any = _("Password")) -> forms.CharField:  # noqa: B008
-    return forms.CharField(
-        label=label,
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text=_("At least 8 characters, and not a common password."),
-    )
-
-
-def own_password_field(label: Any = _("Your password")) -> forms.CharField:  # noqa: B008
-    widget = forms.PasswordInput({"autocomplete": "current-password"})
-    return forms.CharField(label=label, strip=False, widget=widget)
 
 
 class AccountForm(RowForm[User]):

@@ -13,9 +13,9 @@ from django.views.decorators.http import require_POST
 
 from laboratory.actions import people as actions
 from laboratory.models import ApiToken
+from laboratory.pages.access.fields import new_password_field, own_password_field
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import new_password_field, own_password_field
 
 
 class PasswordForm(forms.Form):

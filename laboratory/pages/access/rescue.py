@@ -12,9 +12,9 @@ from laboratory.access.lockout import is_locked
 from laboratory.actions import resets, second_factor
 from laboratory.actions.people import lift_lockout
 from laboratory.models import Role, User
+from laboratory.pages.access.fields import own_password_field
 from laboratory.pages.context import Request, link_to
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import own_password_field
 
 
 class ConfirmationForm(forms.Form):

@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory import mail
 from laboratory.actions import resets
+from laboratory.pages.access.fields import new_password_field
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import new_password_field
 from laboratory.throttling import throttled
 
 

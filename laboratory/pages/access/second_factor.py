@@ -9,10 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.access import codes
 from laboratory.actions import second_factor as actions
-from laboratory.pages.access.sign_in import APP_OR_RECOVERY, code_field
+from laboratory.pages.access.fields import APP_OR_RECOVERY, code_field, own_password_field
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import own_password_field
 
 SEED = "second_factor_seed"  # in the session, until the app has shown that it has the key
 

@@ -1,5 +1,4 @@
 import time
-from typing import Any
 
 from django import forms
 from django.contrib.auth import login, logout
@@ -13,21 +12,18 @@ from django.views.decorators.http import require_POST
 
 from laboratory.actions import sign_in as actions
 from laboratory.models import User
+from laboratory.pages.access.fields import (
+    APP_OR_RECOVERY,
+    code_field,
+    own_password_field,
+    username_field,
+)
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.pages.people import own_password_field, username_field
 from laboratory.throttling import address_of, throttled
 
 HALF_WAY = "awaiting_code"  # in the session, between the password and the code
 SECONDS_FOR_THE_CODE = 600
-
-
-def code_field(help_text: Any, **attributes: Any) -> forms.CharField:
-    widget = forms.TextInput({"autocomplete": "one-time-code", **attributes})
-    return forms.CharField(label=_("Code"), max_length=40, widget=widget, help_text=help_text)
-
-
-APP_OR_RECOVERY = _("The six digits in your authenticator app, or one of your recovery codes.")
 
 
 class SignInForm(forms.Form):
