@@ -69,13 +69,14 @@ def register_entry(use: StandardUse, day: date) -> dict[str, Any]:
     """What the register says of a standard on a day. Out of validity, that is what it said last."""
     standard = use.standard
     certificate = standard.certificate_on(day) or next(iter(standard.certificates.all()), None)
+    until = certificate.valid_until if certificate else None
     return {
         "name": standard.name,
         "model": standard.model,
         "number": standard.number,
         "certificate": certificate.number if certificate else "",
         "issuer": certificate.issuer if certificate else "",
-        "valid_until": certificate.valid_until.isoformat() if certificate else None,
+        "valid_until": until.isoformat() if until else None,
         "data": standard.data(certificate),
     }
 

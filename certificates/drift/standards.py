@@ -1,7 +1,9 @@
 """A standard's history: the corrections that its traceability certificates give."""
 
 from collections.abc import Hashable
+from datetime import date
 from decimal import Decimal
+from typing import cast
 
 from django.utils.translation import gettext as _
 
@@ -17,7 +19,8 @@ from uncertainty.rounding import plain_text
 
 
 def standard_history(standard: Standard) -> History:
-    standing = standard.certificates.filter(withdrawn_on=None).order_by("calibrated_on", "id")
+    dated = standard.certificates.filter(calibrated_on__isnull=False, valid_until__isnull=False)
+    standing = dated.filter(withdrawn_on=None).order_by("calibrated_on", "id")
     found: dict[Hashable, tuple[str, dict[object, Entry]]] = {}
     interval, last_day = 0, None
     for certificate in standing:
@@ -25,7 +28,7 @@ def standard_history(standard: Standard) -> History:
             # Of two for one day, the one entered later corrects the other.
             found[key] = point, {**found.get(key, ("", {}))[1], entry.day: entry}
             last_day = entry.day
-            interval = max(1, months_between(entry.day, certificate.valid_until))
+            interval = max(1, months_between(entry.day, cast(date, certificate.valid_until)))
     trails = (
         Trail(_("Correction"), point, list(days.values()), interval, is_current=last_day in days)
         for point, days in found.values()
@@ -52,7 +55,7 @@ def _entries(
         mpe = row.half_width(point.at, data.span) / own.factor if row and not row.k else None
         correction = point.correction / own.factor
         entry = Entry(
-            day=certificate.calibrated_on,
+            day=cast(date, certificate.calibrated_on),
             value=_float(correction),
             U=_float(point.expanded.value / own.factor) if point.expanded else None,
             k=float(point.k),

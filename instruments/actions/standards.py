@@ -44,6 +44,8 @@ def save_traceability(
     if not (values.get("standard") or certificate.standard).range_to:
         message = _("This standard has no measuring range yet. Edit the standard first.")
         raise Invalid(message, code="no_range", path="standard")
+    if not values.get("calibrated_on", certificate.calibrated_on):
+        raise Invalid(_("Give the date of calibration."), code="required", path="calibrated_on")
     certificate = write_dated(user, certificate, values, until="valid_until")
     _refuse_unreadable(certificate.standard.data(certificate))
     return certificate

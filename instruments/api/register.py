@@ -121,6 +121,9 @@ class TraceabilitySerializer(Serializer[TraceabilityCertificate]):
             *("source", "withdrawn_on"),
             *TraceabilityCertificate.TABLES,
         ]
+        extra_kwargs = {
+            "calibrated_on": {"required": True, "help_text": "Null only where an import had none."}
+        }
 
 
 class ScanSerializer(serializers.Serializer[None]):

@@ -19,7 +19,7 @@ from instruments.form.cells import rows_of
 from instruments.loggers.grids import Grid, grid_at
 from instruments.loggers.originals import log_in, original
 from instruments.loggers.reading.log import Log
-from instruments.loggers.scans.mapping import in_file_order
+from instruments.loggers.scans.mapping import DISPLACED, displaced, in_file_order, paired
 from instruments.loggers.scans.preview import Choices, Preview, preview_of
 from instruments.methods import Severity
 from instruments.methods.typed import as_mapping
@@ -95,6 +95,9 @@ def preview_scans(file: LoggerFile, grid: Grid, asked: Mapping[str, Any]) -> Pre
     interval = grid.interval or asked.get("interval")
     choices = Choices(channels, interval, asked.get("start"), asked.get("spacing"))
     preview = preview_of(log, choices, grid.unit, grid.count, grid.setting)
+    if preview.scans and grid.is_by_channel and (moved := displaced(log, channels, grid.unit)):
+        preview.displaced, place = moved, preview.place.at("channels")
+        place.report(Severity.NOTE, "displaced", DISPLACED, sensors=paired(moved, channels))
     if preview.scans:
         _compare_with_the_record(preview, grid, file.session)
     return preview
@@ -142,6 +145,7 @@ def take_scans(
             moves=len(moves_of(session)),
             unit=grid.unit,
             channels=preview.choices.channels,
+            displaced=list(preview.displaced),
             converted=preview.conversions(grid.unit),
             date_order=preview.log.times.date_order or "",
             interval=preview.choices.interval or 0,

@@ -13,6 +13,7 @@ from instruments.methods import Method
 from instruments.methods.evaluation.fields import prescribed, read_shared
 from instruments.methods.evaluation.record import AS_FOUND
 from instruments.methods.format.fields import Axis, Scans
+from instruments.methods.format.names import AT_A_READING
 from instruments.methods.layouts.cells import Line
 from instruments.methods.problems import Place, both
 from instruments.methods.tables import Text
@@ -87,11 +88,22 @@ class Grid:
     @property
     def setting(self) -> float | None:
         """The calibration point, where it is a value of what the sensors read."""
-        for name, field in self._line.item.fields.items():
-            if field.point and not field.optional and self._line.unit_of(field) == self.unit:
+        item = self._line.item
+        for name in sorted(item.point_numbers, key=lambda name: name != item.point):
+            if self._line.unit_of(item.fields[name]) == self.unit:
                 with suppress(ReadingError):
                     return float(read_number(text_of(self._line.typed.get(name)) or "", self.unit))
         return None
+
+    @property
+    def is_by_channel(self) -> bool:
+        """Whether the item takes a figure of the standard's for each sensor."""
+        item = self._line.item
+        scanners = [name for name, role in self.method.standards.items() if role.channels > 1]
+        own = {f"{role}.{figure}" for role in scanners for figure in (*AT_A_READING, "drift")}
+        return any(term.channel for term in item.terms.values()) or any(
+            formula.names & own for formula in item.formulas
+        )
 
     def require_shape(self) -> None:
         """Its size or its unit may depend on another entry, such as a chamber's volume."""

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
+from django.utils.translation import gettext
+
 from instruments.actions.rows import moves_of
 from instruments.form.cells import cells_of
 from instruments.form.moves import after_move
 from instruments.loggers.grids import Grid, grids_of
+from instruments.loggers.scans.mapping import DISPLACED, paired
 from instruments.loggers.scans.window import duration
 from instruments.models import Session
 from instruments.models.loggers import LoggerImport
@@ -42,8 +45,12 @@ class Source:
 
     @property
     def channels(self) -> str:
-        named = enumerate(self.taken.channels, start=1)
-        return "; ".join(f"{sensor} = {channel}" for sensor, channel in named if channel)
+        return paired(range(1, len(self.taken.channels) + 1), self.taken.channels)
+
+    @property
+    def warning(self) -> str:
+        sensors = paired(self.taken.displaced, self.taken.channels)
+        return sensors and gettext(DISPLACED) % {"sensors": sensors}
 
     @property
     def changed(self) -> int:

@@ -50,6 +50,7 @@ class LoggerImport(models.Model):
     moves = models.PositiveIntegerField()  # how often the record's rows had moved by then
     unit = models.CharField(max_length=20)
     channels = JSONText()  # by sensor: its channel's name, or a blank
+    displaced = JSONText(default=list)  # the sensors, from 1, of which the preview warned
     converted = JSONText()  # each conversion that was applied
     date_order = models.CharField(max_length=3, blank=True)  # as shown or answered
     interval = models.FloatField()  # in seconds

@@ -23,7 +23,8 @@ class StandardQuerySet(StaffOnly["Standard"]):
     def listed(self) -> Self:
         """With `valid_until`, the last day that a certificate covers, `in_doubt` and `is_out`."""
         unstated = models.Q(certificates__accuracy=[], certificates__points=[])
-        standing = models.Q(certificates__withdrawn_on=None) & ~unstated
+        dated = models.Q(certificates__calibrated_on__isnull=False)
+        standing = models.Q(certificates__withdrawn_on=None) & dated & ~unstated
         rows = self.annotate(valid_until=models.Max("certificates__valid_until", filter=standing))
         itself = Standard.objects.filter(pk=models.OuterRef("pk"))
         rows = rows.annotate(
@@ -97,8 +98,7 @@ class Standard(Archivable):
 
     def certificate_on(self, day: date) -> TraceabilityCertificate | None:
         """The latest certificate that covers the day, both of its ends included."""
-        standing = (each for each in self.certificates.all() if each.counts)
-        return next((c for c in standing if c.calibrated_on <= day <= c.valid_until), None)
+        return next((each for each in self.certificates.all() if each.covers(day)), None)
 
     def in_service_on(self, day: date) -> bool:
         return not any(outage.covers(day) for outage in self.outages.all())
@@ -132,9 +132,10 @@ class TraceabilityCertificate(models.Model):
     )
     issuer = models.CharField(_("Issued by"), max_length=100)
     number = models.CharField(_("Certificate number"), max_length=60)
-    calibrated_on = models.DateField(_("Date of calibration"))
+    # Only an import leaves a date out.
+    calibrated_on = models.DateField(_("Date of calibration"), null=True)
     valid_until = models.DateField(
-        _("Valid until"), blank=True, help_text=_("Leave blank for one year.")
+        _("Valid until"), null=True, blank=True, help_text=_("Leave blank for one year.")
     )
     scan = models.CharField(_("Scan"), max_length=100, blank=True)  # a name in the file store
     accuracy = JSONText(_("Accuracy"), default=list, blank=True)
@@ -154,7 +155,7 @@ class TraceabilityCertificate(models.Model):
     objects = TraceabilityCertificateQuerySet.as_manager()
 
     class Meta:
-        ordering = ["-calibrated_on", "-id"]
+        ordering = [models.F("calibrated_on").desc(nulls_last=True), "-id"]
         verbose_name = _("Traceability certificate")
 
     def __str__(self) -> str:
@@ -175,6 +176,17 @@ class TraceabilityCertificate(models.Model):
         return cls(standard=standard, accuracy=last.accuracy if last else [])
 
     @property
-    def counts(self) -> bool:
-        """An imported one may still lack its accuracy."""
-        return not self.withdrawn_on and bool(self.accuracy or self.points)
+    def lacking(self) -> list[str]:
+        """What an imported one still needs before it counts."""
+        needs = (
+            (_("Measuring range"), self.standard.range_to),
+            (_("Date of calibration"), self.calibrated_on),
+            (_("Valid until"), self.valid_until),
+            (_("Accuracy"), self.accuracy or self.points),
+        )
+        return [str(title) for title, given in needs if not given]
+
+    def covers(self, day: date) -> bool:
+        first, last = self.calibrated_on, self.valid_until
+        stands = not self.withdrawn_on and (self.accuracy or self.points)
+        return bool(stands and first and last and first <= day <= last)

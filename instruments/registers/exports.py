@@ -45,6 +45,11 @@ def _of_certificate(read: str | Callable[[TraceabilityCertificate], object]) -> 
     return source
 
 
+def _valid_until(certificate: TraceabilityCertificate) -> object:
+    """Beside a date of calibration, a blank would be imported as one year."""
+    return certificate.valid_until or (certificate.calibrated_on and _("Indefinite"))
+
+
 def _accuracy(certificate: TraceabilityCertificate) -> str:
     return describe_standard(certificate.standard.data(certificate)).accuracy
 
@@ -68,7 +73,7 @@ STANDARD_COLUMNS = exported(
         "issuer": _of_certificate("issuer"),
         "certificate": _of_certificate("number"),
         "calibrated_on": _of_certificate("calibrated_on"),
-        "valid_until": _of_certificate("valid_until"),
+        "valid_until": _of_certificate(_valid_until),
         "accuracy": _of_certificate(_accuracy),
         "tables": _of_certificate(_tables),
     },

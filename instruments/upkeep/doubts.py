@@ -113,7 +113,7 @@ def last_known_good(standard: Standard) -> date | None:
     only if it is the only one.
     """
     failed_on = unanswered_failure(standard)
-    calibrations = [certificate.calibrated_on for certificate in standard.certificates.all()]
+    calibrations = [day for each in standard.certificates.all() if (day := each.calibrated_on)]
     passed = standard.checks.filter(passed=True).values_list("checked_on", flat=True)
     if failed_on:
         return max((day for day in (*passed, *calibrations) if day < failed_on), default=failed_on)

@@ -1,12 +1,18 @@
 """Which channel each sensor was logged on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from instruments.loggers.reading.log import Channel, Log
 from instruments.loggers.scans.converting import Conversion, conversion
 from instruments.methods.problems import Place, Severity
 from uncertainty.errors import RefusalError, gettext_noop, shown
+
+DISPLACED = gettext_noop(
+    "These sensors are not in the order of the file's channels: %(sensors)s. Sensor n still takes "
+    "the correction and uncertainty of the standard's channel n. Check that each gets its own "
+    "probe's."
+)
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,14 @@ def in_file_order(log: Log, unit: str) -> list[str]:
     """A dead channel keeps its place, or every sensor after it would get its neighbour's."""
     fit = [channel for channel in log.channels if conversion(channel.unit, unit)]
     return [channel.name for channel in [each for each in fit if each.unit] or fit]
+
+
+def displaced(log: Log, names: Sequence[str], unit: str) -> list[int]:
+    """The sensors, from 1, that are not read from the file's channel of their own number."""
+    usual = dict(enumerate(in_file_order(log, unit), start=1))
+    return [
+        sensor for sensor, name in enumerate(names, start=1) if name and name != usual.get(sensor)
+    ]
 
 
 def mapped(place: Place, log: Log, names: Sequence[str], unit: str) -> list[Sensor]:
@@ -63,3 +77,7 @@ def _sensor(log: Log, names: Sequence[str], index: int, unit: str) -> Sensor:
         template = gettext_noop("“%(name)s” has no readings. Choose another channel, or none.")
         raise RefusalError("no_readings", template, name=name)
     return Sensor(index, channel, converted)
+
+
+def paired(sensors: Iterable[int], names: Sequence[str]) -> str:
+    return "; ".join(f"{sensor} = {names[sensor - 1]}" for sensor in sensors if names[sensor - 1])

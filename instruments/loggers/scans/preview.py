@@ -50,6 +50,7 @@ class Preview:
     seconds: Numbers | None = None
     proposal: Proposal | None = None
     scans: Sequence[Scan] = ()
+    displaced: Sequence[int] = ()  # the sensors that may get another probe's corrections
 
     @property
     def problems(self) -> list[Problem]:

@@ -178,6 +178,19 @@ class Item(Frozen):
     """The tables of the form and the raw record. Every field needs a place in one."""
 
     @property
+    def point_numbers(self) -> list[str]:
+        """The numbers marked `point` that every row has, in the file's order."""
+        fields = self.fields.items()
+        return [name for name, f in fields if f.point and not f.optional and f.shape == "number"]
+
+    @property
+    def point(self) -> str | None:
+        """The number at which a row is calibrated: where a standard is used, or else the first."""
+        numbers, used_at = self.point_numbers, [t.at.names for t in self.terms.values() if t.at]
+        on_a_standard = [name for name in numbers if self.fields[name].read_on or {name} in used_at]
+        return next(iter(on_a_standard or numbers), None)
+
+    @property
     def formulas(self) -> list[formulas.Formula]:
         limits = [result.limit for result in self.results.values() if result.limit]
         return [

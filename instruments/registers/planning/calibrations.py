@@ -47,6 +47,9 @@ class Calibrations:
         elif known:
             self._plan.update(line, known, FIELDS)
             self.given_by[known] = line
+        elif line.is_indefinite:
+            message = _("A past calibration needs a due date, so this one is not kept.")
+            line.note(next(iter(values)), "undated", message)
         elif "due_on" not in line.values:
             message = _("Without a date of calibration or a due date, this is not kept.")
             line.note(next(reversed(values)), "undated", message)

@@ -97,11 +97,13 @@ class Plan:
         calibrated_on = values.get("calibrated_on") or (target and target.get("calibrated_on"))
         if not calibrated_on:
             return True
+        last_day = values.get(until) or (target and target.get(until))
+        was_dated = target and target.get("calibrated_on")
         if calibrated_on > self.today:
             line.refuse("calibrated_on", "in_future", _("This date is in the future."))
-        elif until not in values and not target:
+        elif not (last_day or was_dated or line.is_indefinite):
             self._work_out(line, calibrated_on, until)
-        elif (values.get(until) or (target and target.get(until))) < calibrated_on:
+        elif last_day and last_day < calibrated_on:
             message = _("This date is before the date of calibration.")
             line.refuse(until, "before_calibration", message)
         return line.is_taken

@@ -85,7 +85,7 @@ def _plan_standard(plan: Plan, line: Line, standard: Target | None) -> Target:
         key = "range" if key.startswith("range") and "range" in line.values else key
         line.refuse(key, fault["code"], fault["message"])
     if not standard.get("range_to"):
-        message = _("It has no range, so it can have no certificate yet, and cannot be used.")
+        message = _("It has no range, so its accuracy is not read, and it cannot be used yet.")
         line.note("range", "no_range", message)
     return standard
 

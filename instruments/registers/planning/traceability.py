@@ -14,7 +14,8 @@ from instruments.wording import fault_of
 from uncertainty.errors import shown
 
 MEASURES = ("range_from", "range_to", "resolution", "channels")
-PARTICULARS = ("issuer", "certificate", "calibrated_on", "valid_until")
+DATES = ("calibrated_on", "valid_until")
+PARTICULARS = ("issuer", "certificate", *DATES)
 TABLES = TraceabilityCertificate.TABLES
 
 
@@ -30,19 +31,18 @@ def left_out(line: Line, key: str, example: str) -> None:
 
 
 def plan_certificate(plan: Plan, line: Line, standard: Target, stored: list[Target]) -> None:
-    if not given(line, (*PARTICULARS, "accuracy", "tables")) or not standard.get("range_to"):
+    if not given(line, (*PARTICULARS, "accuracy", "tables")):
         return None
     known = _meant(line, stored)
-    if not known and len(given(line, ("certificate", "calibrated_on"))) < 2:
+    if not known and "certificate" not in line.values:
         message = _(
-            "A traceability certificate needs its number and its date of calibration. "
-            "Without them, it and the accuracy are left out."
+            "A traceability certificate needs its number. Without one, its dates and the accuracy "
+            "are left out."
         )
-        key = "calibrated_on" if "certificate" in line.values else "certificate"
-        return line.note(key, "no_certificate", message)
+        return line.note("certificate", "no_certificate", message)
     if not plan.date_certificate(line, known, "valid_until"):
         return None
-    tables = _tables(line, data_of(standard), known)
+    tables = _tables(line, data_of(standard), known) if standard.get("range_to") else {}
     if known:
         return _correct(plan, line, known, tables)
     plan.add(line, TraceabilityCertificate, given(line, PARTICULARS) | tables, standard=standard)
@@ -50,6 +50,10 @@ def plan_certificate(plan: Plan, line: Line, standard: Target, stored: list[Targ
         line.note(
             "issuer", "no_issuer", _("Add who issued the certificate on the standard's page.")
         )
+    for key in DATES:
+        if key not in line.values:
+            message = _("The certificate is kept, but counts only once it has this date.")
+            line.note(key, "incomplete", message)
     if not tables:
         message = _(
             "The certificate counts only once it has its accuracy. Add that on the standard's page."
@@ -60,7 +64,7 @@ def plan_certificate(plan: Plan, line: Line, standard: Target, stored: list[Targ
 
 def _meant(line: Line, stored: list[Target]) -> Target | None:
     """By its number. With other dates throughout it is a new one, as in-house numbers recur."""
-    dates = given(line, ("calibrated_on", "valid_until"))
+    dates = given(line, DATES)
     number = same(line.values.get("certificate"))
 
     def agreeing(each: Target) -> int:
@@ -68,7 +72,10 @@ def _meant(line: Line, stored: list[Target]) -> Target | None:
 
     alike = [each for each in reversed(stored) if number in ("", same(each.get("certificate")))]
     best = max(alike, key=agreeing, default=None)
-    return best if best and (agreeing(best) or (number and len(dates) < 2)) else None
+    if not best or agreeing(best):
+        return best
+    differs_throughout = len(dates) == len(DATES) and any(map(best.get, DATES))
+    return best if number and not differs_throughout else None
 
 
 def _correct(plan: Plan, line: Line, known: Target, tables: dict[str, Any]) -> None:

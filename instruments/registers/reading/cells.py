@@ -31,6 +31,12 @@ _RUINED = re.compile(r"[0-9]([.,][0-9]+[Ee]\+?|[Ee]\+)[0-9]{1,3}")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 _INTERVAL = re.compile(r"([0-9]{1,3}|[半一二两三四五六])个?(年|月|years?|yrs?|y|months?|mo|m)?")
 _LENGTH = re.compile(r"[半一二两三四五1-5] ?(年|years?)|.{1,2} ?(个月|months?)", re.I)  # not 3月
+_INDEFINITE = re.compile(r"(长期|永久)(有效)?|indefinite|permanent|no expiry", re.I)
+_MONTH = re.compile(  # 2027年3月, 2027.3, 03/2027 or Mar 2027
+    r"(19|20)[0-9]{2} ?[-/.年] ?(0?[1-9]|1[0-2]) ?(月[份底]?)?"
+    r"|(0?[1-9]|1[0-2]|[a-z]{3,9})[-/. ](19|20)[0-9]{2}",
+    re.I,
+)
 _UNTIL = re.compile(r"[-~～—–至到]| to ")
 _COUNTS = {"半": 0.5, "一": 1, "二": 2, "两": 2, "三": 3, "四": 4, "五": 5, "六": 6}
 
@@ -79,9 +85,15 @@ def day(cell: str, context: Context) -> date:
         return found
     if dates_in(cell):
         message = _("“%(text)s” is not a date in the order of the others. Write it as 2026-03-05.")
+    elif _MONTH.fullmatch(folded(cell)):
+        message = _("“%(text)s” gives only a month. Give the day too, as in 2026-03-05.")
     else:
         message = _("“%(text)s” is not a date. Write it as 2026-03-05.")
     raise Unreadable("not_a_date", message, cell)
+
+
+def is_indefinite(cell: str) -> bool:
+    return bool(_INDEFINITE.fullmatch(cell))
 
 
 def is_length_of_time(cell: str) -> bool:

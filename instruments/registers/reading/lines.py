@@ -43,6 +43,7 @@ class Line:
     problems: tuple[Remark, ...] = ()
     notes: tuple[Remark, ...] = ()
     changes: tuple[Change, ...] = ()
+    is_indefinite: bool = False  # it says that there is no due date, so none is worked out
 
     @property
     def is_taken(self) -> bool:
@@ -160,6 +161,10 @@ def _read_cell(line: Line, column: Column, text: str, context: cells.Context) ->
     if is_error(text) and not context.is_exported:
         message = _("The cell's formula gives %(text)s. Type its value.")
         return line.refuse(column.key, "formula_error", message % {"text": text})
+    if column.key in ("due_on", "valid_until") and cells.is_indefinite(text):
+        line.is_indefinite = True
+        message = _("“%(text)s” is taken as no due date.")
+        return line.note(column.key, "no_due_date", message % {"text": text})
     try:
         value = column.read(text, context)
     except cells.Unreadable as unreadable:

@@ -177,3 +177,20 @@ def test_the_page_asks_for_what_neither_method_nor_log_says(pages, calibrator, d
         "5.04",
         "5.07",
     ]
+
+
+def test_sensors_out_of_the_files_order_are_named_in_the_preview_and_in_review(
+    api, pages, calibrator, bath
+):
+    swapped, english = [NAMES[1], NAMES[0], *NAMES[2:]], {"Accept-Language": "en"}
+    said = "channels: 1 = CH2 (°F); 2 = CH1 (°F). Sensor n still takes the correction"
+    assert not sources_of(take(calibrator, bath))[0].warning
+
+    file = take(calibrator, bath, channels=swapped).logger_files.get()
+
+    asked = {"grid": GRID, "channels": swapped}
+    preview = api(calibrator).get(f"/api/v1/logger-files/{file.pk}/scans/", asked, headers=english)
+    (warning,) = (each for each in preview.json()["problems"] if each["code"] == "displaced")
+    assert said in warning["message"]
+    for address in (f"{file.get_absolute_url()}?grid={GRID}", bath.get_absolute_url()):
+        assert said in pages(calibrator).get(address, headers=english, follow=True).text

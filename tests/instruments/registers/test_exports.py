@@ -45,6 +45,8 @@ def fill(admin):
     certificate["accuracy"] = [{"channel": 2, "mpe": {"absolute": "0.10℃", "relative": "2e-3"}}]
     certificate["points"] = [{"at": "0 ℃", "correction": "-0.02 ℃", "U": "0.04 ℃"}]
     save_traceability(admin, TraceabilityCertificate(standard=standard), certificate)
+    bare = "砝码,8,SL-2,,2026-03-04\n砝码,9,SL-3,2025-03-05,长期\n砝码,10,SL-4,,"
+    imported(admin, "名称,编号,证书编号,校准日期,有效期至\n" + bare, "standards")
 
 
 def export(client, root, register, suffix, language):

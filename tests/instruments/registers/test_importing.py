@@ -1,5 +1,6 @@
 """What a register adds to the lab, and changes in it."""
 
+import re
 from datetime import date
 
 import pytest
@@ -8,7 +9,10 @@ from certificates.integrity.checking import integrity_faults
 from instruments.actions.due import note_latest_certificate
 from instruments.actions.outside import save_outside
 from instruments.actions.register import save_customer, save_device
-from instruments.models import Customer, Device, OutsideCalibration, Standard
+from instruments.actions.standards import save_traceability
+from instruments.assessment import register_entry
+from instruments.models import Customer, Device, OutsideCalibration, Standard, StandardUse
+from instruments.upkeep.doubts import last_known_good
 from laboratory.models import AuditEvent
 from laboratory.refusals import Invalid
 from tests.instruments.registers.samples import DEVICES, codes, imported, outcomes
@@ -165,7 +169,7 @@ def test_standards_bring_what_can_be_read_without_guessing(admin):
         "accuracy": [{"expanded": {"absolute": "0.1 μm", "k": "2"}}],
     }
     assert weights.certificates.get().accuracy == []
-    assert (meter.range_to, meter.certificates.count()) == ("", 0)
+    assert (meter.range_to, meter.certificates.get().accuracy) == ("", [])
     assert {(3, "D", "left_out"), (4, "C", "left_out")} < set(codes(rows, "notes"))
     assert outcomes(imported(admin, STANDARDS, "standards")) == ["unchanged"] * 3
 
@@ -178,6 +182,49 @@ def test_standards_bring_what_can_be_read_without_guessing(admin):
         (3, "C", "domain")
     ]
     assert integrity_faults() == []
+
+
+def test_a_bare_list_keeps_its_certificates_until_they_are_completed(admin, pages):
+    bare = "名称,编号,证书编号,有效期至\n量块,BZ-1,SL-1,2026-03-04\n砝码,BZ-2,SL-2,长期\n"
+    rows = imported(admin, bare, "standards")
+    block, weights = Standard.objects.all()
+    client, english = pages(admin), {"Accept-Language": "en"}
+
+    def dates(standard):
+        return list(standard.certificates.values_list("number", "calibrated_on", "valid_until"))
+
+    assert dates(block) + dates(weights) == [("SL-1", None, date(2026, 3, 4)), ("SL-2", None, None)]
+    assert (3, "D", "no_due_date") in codes(rows, "notes")
+    assert outcomes(imported(admin, bare, "standards")) == ["unchanged"] * 2
+    page = client.get(block.get_absolute_url(), headers=english).text
+    assert "until it has: Measuring range · Date of calibration · Accuracy." in page
+
+    imported(admin, "名称,编号,证书编号,测量范围,允差\n量块,BZ-1,SL-1,0～9 mm,±1 μm", "standards")
+    block = Standard.objects.listed().get(pk=block.pk)
+    assert (block.valid_until, block.certificate_on(date(2026, 1, 1))) == (None, None)
+    assert register_entry(StandardUse(standard=weights), date(2026, 1, 1))["valid_until"] is None
+    assert last_known_good(block) is None
+    with pytest.raises(Invalid, match=r"date of calibration|校准日期"):
+        save_traceability(admin, block.certificates.get(), {"issuer": "计量院"})
+
+    imported(
+        admin, STANDARDS.replace("SL-2,计量院,2025-03-05,", "SL-2,,2025-03-05,长期"), "standards"
+    )
+    assert Standard.objects.get(pk=block.pk).certificate_on(date(2026, 1, 1)).number == "SL-1"
+    assert dates(block) == [("SL-1", date(2025, 3, 5), date(2026, 3, 4))]
+    assert dates(weights) == [("SL-2", date(2025, 3, 5), None)]
+    assert integrity_faults() == []
+
+
+def test_neither_a_month_nor_an_indefinite_validity_becomes_a_due_date(admin):
+    for month in ("2027年3月", "2027.3", "03/2027"):
+        (problem,) = imported(admin, HEADER + f"甲,卡尺,A,1,,,{month}")[2]["problems"]
+        assert re.search("Give the day|具体日期", problem["message"])
+
+    rows = imported(admin, HEADER + "甲,卡尺,A,1,JZ-1,2025-03-05,长期")
+
+    assert {(2, "G", "no_due_date"), (2, "E", "undated")} <= set(codes(rows, "notes"))
+    assert Device.objects.get().due_on is None
 
 
 def test_a_validity_is_a_day_a_period_or_a_length_of_time(admin):
