@@ -110,6 +110,12 @@ def test_lists_export_real_values_without_a_query_per_row(
     assert isinstance(newest["outbox"]["Written"], datetime)
     assert rows_of(staff, f"{reverse('budgets')}?format=csv")[0]["Expanded uncertainty"] == "0.10"
 
+    order = Order.objects.latest("pk").get_absolute_url()
+    (line,) = sheet_of(staff, f"{order}?format=xlsx")
+    assert line.items() >= {"Serial number": "=1+1", "Handed back on": None}.items()
+    assert "?format=csv" in staff.get(order).text
+    assert portal.get(f"{order}?format=csv").status_code == 404
+
     record = sheet_of(program, "/api/v1/sessions/?format=xlsx&state=approved")
     assert [(each["id"], each["calibrated_on"]) for each in record] == [
         (issued.session_id, midnight)
