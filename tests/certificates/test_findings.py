@@ -5,6 +5,8 @@ import json
 import re
 
 import pytest
+from django.template.loader import render_to_string
+from django.utils.translation import override
 
 from certificates.actions import replace
 from certificates.freezing import snapshot_of
@@ -77,6 +79,19 @@ def test_notes_are_folded_by_finding_and_raise_no_warning(submitted, pages, veri
     assert page.count("<summary>U rests on few readings") == 1
     assert "Indication, row 3, Error: ±U covers 89.8 %" in page
     assert "Monte Carlo agrees: ±U covers" in page  # in a budget
+
+
+@pytest.mark.parametrize(
+    ("covered", "said"),
+    [([97.3], "97.3 %。"), ([97.31, 97.33], "97.3 %。"), ([95, 97.3], "95.0 %～97.3 %。")],
+)
+def test_one_coverage_is_not_given_as_a_range(covered, said):
+    context = {"findings": {"checked": covered, "agreeing": covered}}
+
+    with override("zh-hans"):
+        assert f"包含概率为 {said}" in render_to_string(
+            "certificates/review/cross_check.html", context
+        )
 
 
 def test_too_little_coverage_stands_out_in_review_and_among_the_approvals(

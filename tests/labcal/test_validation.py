@@ -13,12 +13,20 @@ from tests.bench import METHODS, case
 def test_a_methods_examples_are_its_cases_and_agree(code):
     method = load_method(library()[code])
 
-    for example, kind in zip(method.examples, ["example", "complete"], strict=True):
+    for example, kind in zip(method.examples[:2], ["example", "complete"], strict=True):
         assert example.record | {"method": code} == case(f"{code}.{kind}")
         rows = [row for rows in case(f"{code}.{kind}.expected")["items"].values() for row in rows]
         assert [each.agrees for each in run_example(method, example)] == [True] * sum(
             map(len, rows)
         )
+
+
+def test_the_radius_error_which_no_case_gives_has_an_example_of_its_own():
+    method = load_method(library()["oscillating-tube"])
+
+    (compared,) = run_example(method, method.examples[2])
+
+    assert (compared.path, compared.agrees) == ("appearance.0.radius_error", True)
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,8 @@ def test_the_preview_shows_the_example_on_the_form_and_the_certificate(preview):
     assert re.search(r"50\.03(?s:.*)0\.020(?s:.*)0\.012", shown["panes"]["form"])
     assert re.search(r"校准结果(?s:.*)0\.020(?s:.*)0\.012", shown["certificate"])
     assert re.search(r"At 50 mm(?s:.*)0\.0116046(?s:.*)0\.011604597", shown["panes"]["examples"])
+    assert "§ 7.2" in shown["panes"]["form"]
+    assert "§" not in preview(STARTER.replace('clause = "7.2"', 'clause = ""'))["panes"]["form"]
     assert "conflict" not in shown
     assert "conflict" in preview(STARTER, revision=0)
 
