@@ -71,7 +71,7 @@ def _entries(printed: Printed, line: Line, name: str) -> Iterator[Element]:
         label = label_of(field, raw)
         yield quantity(title, words("noQuantity", label) if label else typed("noQuantity", raw))
     elif field.shape == "number":
-        kind = "basic_nominalValue" if name == printed.point else ""
+        kind = "basic_nominalValue" if name == printed.item.point else ""
         yield quantity(title, printed_real(tidy(field, raw, symbol), symbol), refType=kind)
     elif field.columns is None:
         yield quantity(title, _readings(field, {n: text for (n,), text in raw.items()}, symbol))

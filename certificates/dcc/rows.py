@@ -27,16 +27,8 @@ class Printed:
     def fields(self) -> list[str]:
         named = {column.field for column in self.columns}
         if any(column.point for column in self.columns):
-            named.add(self.point)
+            named.add(self.item.point)
         return [name for name in self.item.fields if name in named]
-
-    @property
-    def point(self) -> str | None:
-        """The field that says at which value a row was calibrated."""
-        for name, field in self.item.fields.items():
-            if field.point and not field.optional and field.shape == "number":
-                return name
-        return None
 
     @property
     def results(self) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from datetime import date
 from typing import cast
 
-from certificates.drift.points import Placed, by_point
+from certificates.drift.points import Leads, Placed, by_point
 from certificates.drift.trails import Entry, History, Trail, written
 from certificates.models import Certificate, CertificateQuerySet
 from certificates.reviewing.comparison import certificates_before
@@ -47,8 +47,9 @@ def history_of(calibrations: Iterable[Calibration], *, advises: bool) -> History
     last_by_method: dict[int, Session] = {}
     # Counted by item, since an adjustment also moves a point that was not measured that day.
     adjustments, measured_after = Counter[Hashable](), dict[Hashable, int]()
+    leads: Leads = {}
     for session, certificate in calibrations:
-        method, everything = session.version.method_id, list(by_point(session))
+        method, everything = session.version.method_id, list(by_point(session, leads))
         last_by_method[method], printed = session, _printed(session.method)
         for section in ("as_found", "items"):
             own = [placed for placed in everything if placed.result.section == section]

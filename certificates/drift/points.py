@@ -18,6 +18,7 @@ from uncertainty.readings import read_number
 from uncertainty.units import unit
 
 Setting = tuple[Hashable, str]  # as it is matched, and as it is shown
+Leads = dict[Hashable, str | None]  # by an item and its numbers, the one that is the point
 
 
 @dataclass(frozen=True)
@@ -28,14 +29,21 @@ class Placed:
     adjusted: bool  # measured after its item was adjusted
 
 
-def by_point(session: Session) -> Iterator[Placed]:
-    """A record's results, those as found first. An item that has any was adjusted."""
+def by_point(session: Session, leads: Leads) -> Iterator[Placed]:
+    """A record's results, those as found first. An item that has any was adjusted.
+
+    Records that are to be matched share their `leads`, and come oldest first. So a version that
+    only reorders an item's fields keeps the point that the item had.
+    """
     method, points = session.method, dict[tuple[str, str], list[Setting]]()
     for result in results_in(method, session.results or {}):
         within = (result.section, result.item)
         if within not in points:
             rows = as_list(getattr(session, result.section)[result.item])
-            points[within] = _points(method.items[result.item], list(map(as_mapping, rows)))
+            item = method.items[result.item]
+            alike = (session.version.method_id, result.item, frozenset(item.point_numbers))
+            lead = leads.setdefault(alike, item.point)
+            points[within] = _points(item, lead, list(map(as_mapping, rows)))
         point, shown = points[within][result.row]
         kind = unit(result.stored["unit"]).dimension
         key = (session.version.method_id, result.item, point, result.key, kind)
@@ -50,14 +58,14 @@ def converted(number: float, symbol: str, to: str) -> float:
     return float(settle(WORKING.multiply(Decimal(repr(number)), ratio)))
 
 
-def _points(item: Item, rows: list[Json]) -> list[Setting]:
+def _points(item: Item, lead: str | None, rows: list[Json]) -> list[Setting]:
     """Rows that share a point are told apart by their other settings, and then by their order."""
     units = {field.unit_from for field in item.fields.values()}
     names = [n for n, f in item.fields.items() if f.point and not f.optional and n not in units]
-    # A later number that a formula uses, such as a resolution, says how and not where.
+    # Another number that a formula uses, such as a resolution, says how and not where.
     # So do the weights that made up a load.
-    numbers = [name for name in names if item.fields[name].shape != "word"]
-    aids = {name for formula in item.formulas for name in formula.names} & set(numbers[1:])
+    numbers = {name for name in names if item.fields[name].shape != "word"}
+    aids = {name for formula in item.formulas for name in formula.names} & (numbers - {lead})
     aids |= {name for name in names if numbers and item.fields[name].pieces_of}
     settings = [{name: _setting(item, name, row) for name in names} for row in rows]
     plain = [[own[name][0] for name in names if name not in aids] for own in settings]
@@ -65,7 +73,8 @@ def _points(item: Item, rows: list[Json]) -> list[Setting]:
     for own, where in zip(settings, plain, strict=True):
         alike = [other for other, at in zip(settings, plain, strict=True) if at == where]
         told = [n for n in names if n not in aids or len({other[n][0] for other in alike}) > 1]
-        full.append((tuple(own[n][0] for n in told), ", ".join(own[n][1] for n in told)))
+        matched = sorted(told, key=lambda name: (name != lead, name))
+        full.append((tuple(own[n][0] for n in matched), ", ".join(own[n][1] for n in told)))
     sharing, seen, points = Counter(key for key, _ in full), Counter[Any](), list[Setting]()
     for key, shown in full:
         seen[key] += 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from functools import cached_property
 
-from certificates.drift.points import by_point, converted
+from certificates.drift.points import Leads, by_point, converted
 from certificates.models import Certificate, CertificateQuerySet
 from certificates.reviewing.cells import Result
 from instruments.models import Session
@@ -89,10 +89,13 @@ def comparison_with_last(session: Session) -> Comparison | None:
     latest_first = earlier.order_by("-session__calibrated_on", "-id").defer("snapshot_text")
     if not (last := latest_first.select_related("session__version").first()):
         return None
-    as_left = {p.key: p.result for p in by_point(last.session) if p.result.section == "items"}
+    leads: Leads = {}
+    as_left = {
+        p.key: p.result for p in by_point(last.session, leads) if p.result.section == "items"
+    }
     pairs = [
         Pair(placed.point, placed.result, as_left.get(placed.key))
-        for placed in by_point(session)
+        for placed in by_point(session, leads)
         # A result with neither a U nor a limit is only a step towards one that has.
         if not placed.adjusted and placed.result.stored.keys() & {"U", "limit"}
     ]

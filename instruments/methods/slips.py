@@ -105,14 +105,9 @@ def _shifted(reading: Reading, expected: Reading) -> tuple[str, dict[str, str]] 
 
 def _point(item: Item, row: Json, field: Field) -> Reading | None:
     """The row's setting or nominal value, in the field's unit, if it is of the same quantity."""
-    points = (
-        (key, each)
-        for key, each in item.fields.items()
-        if each.point and not each.optional and each.shape == "number"
-    )
-    if not (first := next(points, None)):
+    if not (key := item.point):
         return None
-    key, point = first
+    point = item.fields[key]
     symbol = (text_of(row.get(point.unit_from)) or "") if point.unit_from else point.unit
     try:
         given, wanted = unit(symbol), unit(field.unit)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from instruments.methods import Method
 from instruments.methods.evaluation.scope import quantities_of, usual_point
+from instruments.methods.format.items import Item
 from instruments.methods.tables import Text
 from instruments.models import LabMethod
 from instruments.pages.traceability import typed
@@ -58,6 +59,9 @@ class CapabilityLine(Line):
 
     @classmethod
     def shown(cls, stored: Mapping[str, Any]) -> Mapping[str, Any]:
+        item = cls.method.items.get(stored["item"])
+        if item and not stored.get("of") and _must_name_its_point(item):
+            stored = {**stored, "of": usual_point(item, stored["result"])}
         named = (key for key in ("result", "of") if stored.get(key))
         return {**stored, **{key: f"{stored['item']}.{stored[key]}" for key in named}}
 
@@ -71,7 +75,15 @@ class CapabilityLine(Line):
     def stored(self) -> dict[str, Any]:
         row = super().stored()
         names = {key: row[key].partition(".")[2] for key in ("result", "of") if key in row}
-        return {"item": row["result"].partition(".")[0]} | row | names
+        name = row["result"].partition(".")[0]
+        if "of" not in row and _must_name_its_point(item := self.method.items[name]):
+            names["of"] = item.point
+        return {"item": name} | row | names
+
+
+def _must_name_its_point(item: Item) -> bool:
+    """A blank in the form stands for the calibration point, and a stored blank may not."""
+    return item.point is not None and item.point != usual_point(item, "")
 
 
 def scope_form(method: Method) -> type[TabledForm[LabMethod]]:

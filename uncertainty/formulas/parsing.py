@@ -26,6 +26,7 @@ _TOKEN = re.compile(
         (?:[ ]*(?!(?:{"|".join(KEYWORDS)})\b){_LETTER}+(?:[/·]{_LETTER}+)*)?)
     |(?P<name>[^\W\d]\w*(?:\.[^\W\d]\w*)?)
     |(?P<sign>\*\*|[<>=!]=|[-+*/()\[\],<>])
+    |(?P<unit>[°′″℃]{_LETTER}*)
     |(?P<other>\S)""",
     re.VERBOSE,
 )
@@ -86,6 +87,12 @@ def parse(text: str) -> Formula:
     for match in _TOKEN.finditer(plain):
         if match[0] == "^":
             raise FormulaError("syntax", gettext_noop("Write a power with **, as in x**2."))
+        if match.lastgroup == "unit":
+            template = gettext_noop(
+                "“%(unit)s” is a unit, and needs a number before it. To divide by it, write "
+                "/ 1 %(unit)s."
+            )
+            raise FormulaError("syntax", template, unit=shown(match[0]))
         if match.lastgroup == "other":
             raise FormulaError(
                 "syntax",

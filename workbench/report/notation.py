@@ -1,5 +1,6 @@
 """An item's model in symbols. A method names its quantities in words, so most get a letter here."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,10 +13,11 @@ from instruments.methods.tables import Text
 from instruments.wording import QUANTITY
 from uncertainty.formulas import Formula
 from uncertainty.formulas.parsing import Call, Node, Operation
-from workbench.maths import Html, Setter, equation, symbol
+from workbench.maths import Html, Setter, equation, joined, symbol
 from workbench.report.parts import Meaning
 
 LETTERS = "yxzjδ"  # results, readings, steps, positions and terms
+TITLED = re.compile(f"([Δ∆δ]?){QUANTITY.pattern}")  # with the sign of a difference: Δ*t*
 STEP = Text(zh="中间量", en="Intermediate quantity")
 POSITION = Text(zh="所取读数的序号", en="Position of the reading that is taken")
 ATTRIBUTES = {
@@ -112,11 +114,9 @@ class Notation:
         if key in self.meanings:
             return self.meanings[key].symbol
         item, letter, _ = key
-        # A title's own symbol is used, unless it is one that the report needs itself.
-        titled = QUANTITY.search(title.zh)
-        own = titled and titled[1] not in LETTERS + "uUkcsnmarq" and symbol(titled[1], titled[2])
+        own = _symbol_in(title.zh)
         if own and all(own != meaning.symbol for meaning in self.meanings.values()):
-            title = Text(zh=QUANTITY.sub("", title.zh).strip(), en=title.en)
+            title = Text(zh=TITLED.sub("", title.zh).strip(), en=title.en)
         else:
             self._counts[letter] += 1
             own = symbol(letter, self._counts[letter])
@@ -131,6 +131,15 @@ class Notation:
                 role = self.method.standards[call.function.partition(".")[0]]
                 self.look_ups[setter.set(call)] = replace(formula, tree=call), role.unit
         return own
+
+
+def _symbol_in(title: str) -> Html | None:
+    """A title's own symbol, unless it is one that the report needs itself."""
+    if not (titled := TITLED.search(title)):
+        return None
+    sign, letter, index = titled.groups()
+    is_needed = (sign or letter) in LETTERS + "uUkcsnmarq"
+    return None if is_needed else joined("", [sign, symbol(letter, index)])
 
 
 def _look_ups(node: Node) -> Iterator[Call]:

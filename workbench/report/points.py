@@ -79,9 +79,9 @@ def points_of(context: Context, item: str, results: Json) -> list[Point]:
 
 
 def _setting(row: Row) -> str:
-    names = [name for name, field in row.item.fields.items() if field.point and not field.optional]
-    typed = (plain_text(n, _unit(row, name)) for name in names for n in row.reader.numbers[name])
-    return next(typed, "")
+    if not (name := row.item.point):
+        return ""
+    return next((plain_text(n, _unit(row, name)) for n in row.reader.numbers[name]), "")
 
 
 def _unit(row: Row, name: str) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from math import inf
 
+from instruments.methods.evaluation.limits import is_stated, limits_of, shortened
 from instruments.methods.evaluation.model import Row
 from instruments.methods.evaluation.scope import Capability, capability
 from instruments.methods.format import items
@@ -61,7 +62,7 @@ def outcome(row: Row, name: str, policy: Policy) -> Outcome | None:
         expanded = _add_uncertainty(json, row, name, model, cmc, policy.round_up)
     if spec.plus_minus:
         json["text"] = "±" + json["text"]
-    if spec.limit and (limits := _add_limit(json, row, spec.limit, own)):
+    if spec.limit and (limits := _add_limit(json, row, spec.limit, own, policy.decision_rule)):
         json |= _judgement(value_of(model), limits, expanded, json, policy.decision_rule)
     return Outcome(model, json)
 
@@ -184,7 +185,9 @@ def _line(row: Row, line: Line, result_unit: Unit) -> Json:
     }
 
 
-def _add_limit(json: Json, row: Row, limit: items.Limit, own: Unit) -> Limits | None:
+def _add_limit(
+    json: Json, row: Row, limit: items.Limit, own: Unit, rule: str | None
+) -> Limits | None:
     replacement = limit.replaced_by
     typed = row.reader.values.keys() | row.reader.faulty
     if replacement and not replacement.names & row.item.fields.keys() <= typed:
@@ -205,15 +208,17 @@ def _add_limit(json: Json, row: Row, limit: items.Limit, own: Unit) -> Limits | 
         written = plain_text(bound / own.factor, own.symbol)
         row.place.report(Severity.BLOCKING, "negative_limit", template, limit=written)
         return None
-    lower = centre - bound if limit.within else centre + bound if limit.at_least else None
-    upper = None if limit.at_least else centre + bound
+    limits, printed = limits_of(limit, centre, bound), bound / own.factor
+    if not is_stated(row.item, (replacement or limit.bound).tree):
+        printed = shortened(limit, centre / own.factor, printed, json, rule)
+    lower, upper = limits.lower, limits.upper
     json["limit"] = {
         "lower": None if lower is None else _float(lower / own.factor),
         "upper": None if upper is None else _float(upper / own.factor),
-        "text": (limit.sign if bound else "") + plain_text(bound / own.factor, own.symbol),
+        "text": (limit.sign if bound else "") + plain_text(printed, own.symbol),
         "reference": limit.reference and not replacement,
     }
-    return Limits(lower, upper)
+    return limits
 
 
 def _judgement(

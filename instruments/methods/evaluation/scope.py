@@ -116,11 +116,11 @@ def quantities_of(item: Item) -> dict[str, Text]:
 
 
 def usual_point(item: Item, result: str) -> str:
-    """What a range bounds unless it says otherwise."""
-    fields = item.fields.items()
-    return next(
-        (n for n, f in fields if f.shape == "number" and f.point and not f.optional), result
-    )
+    """What a range bounds unless it says otherwise.
+
+    It is not `item.point`, since signed records have frozen scopes that rely on this.
+    """
+    return next(iter(item.point_numbers), result)
 
 
 def _name(part: Part, key: str, known: list[str]) -> str | None:

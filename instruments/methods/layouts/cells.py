@@ -109,13 +109,14 @@ class Line:
         return label.en if label else field.unit
 
     def point(self) -> str:
-        """The row in a few characters, such as “5 ℃”."""
-        units = {field.unit_from for field in self.item.fields.values()}
+        """The row in a few characters, such as “5 ℃”: its point, or a word that precedes it."""
+        passed_over = {field.unit_from for field in self.item.fields.values()}
+        passed_over |= set(self.item.point_numbers) - {self.item.point}
         for name, field in self.item.fields.items():
             symbol = self.unit_of(field)
             if (
                 field.point
-                and name not in units
+                and name not in passed_over
                 and not field.optional
                 and (text := tidy(field, self.typed.get(name), symbol))
             ):

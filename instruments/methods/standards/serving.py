@@ -27,6 +27,14 @@ from uncertainty.terms import Term
 from uncertainty.units import unit
 
 MAX_IN_A_ROLE = 20
+SILENT = gettext_noop(
+    "The data of the standard (%(role)s) do not cover %(reading)s. Complete them, or "
+    "choose another standard."
+)
+NO_POINT = gettext_noop(
+    "The standard (%(role)s) has no certified point at %(reading)s. Add it to the certified "
+    "values of its traceability certificate, or choose another standard."
+)
 
 
 @dataclass
@@ -95,7 +103,9 @@ class Serving:
         if not stated:
             said = part == "accuracy" and self.place.reported("standard_incomplete")
             if not said or all(standard.accuracy for standard in covering):
-                self._report_silent_channel(place, reading, channel)
+                listed = any(standard.point_at(reading, channel) for standard in covering)
+                lacks_point = part == "certificate" and not listed
+                self._report_silent_channel(place, reading, channel, lacks_point=lacks_point)
             raise MissingError
         standard, term = min(stated, key=lambda pair: (_width(pair[0].range), -pair[1].u))
         self.check_accuracy(standard, reading, channel)
@@ -162,7 +172,7 @@ class Serving:
         standard = self._only(place, listing or self.standards[:1])
         point = standard.point_at(at, channel)
         if not point or channel > (standard.channels or channel):
-            self._report_silent_channel(place, at, channel)
+            self._report_silent_channel(place, at, channel, lacks_point=not point)
             raise MissingError
         return point.correction + (at if name == "value" else 0)
 
@@ -180,21 +190,17 @@ class Serving:
     def _each(self, values: Series) -> Series | Scalar:
         return values if self.role.channels > 1 else present(values)[0]
 
-    def _report_silent_channel(self, place: Place, reading: Decimal, channel: int) -> None:
+    def _report_silent_channel(
+        self, place: Place, reading: Decimal, channel: int, *, lacks_point: bool
+    ) -> None:
         sensor = f" (CH{channel})" if self.role.channels > 1 else ""
-        self.report_silent(place, self.written(reading) + sensor)
-
-    def report_silent(self, place: Place, reading: str) -> None:
-        place.report(
-            Severity.BLOCKING,
-            "standard_coverage",
-            gettext_noop(
-                "The data of the standard (%(role)s) do not cover %(reading)s. Complete them, or "
-                "choose another standard."
-            ),
-            role=self.role.title,
-            reading=reading,
+        self.report_silent(
+            place, self.written(reading) + sensor, NO_POINT if lacks_point else SILENT
         )
+
+    def report_silent(self, place: Place, reading: str, template: str = SILENT) -> None:
+        role = self.role.title
+        place.report(Severity.BLOCKING, "standard_coverage", template, role=role, reading=reading)
 
     def written(self, reading: Decimal) -> str:
         own = unit(self.role.unit)

@@ -66,7 +66,7 @@ def test_rows_at_one_point_are_told_apart_by_their_settings_and_then_by_their_or
     rows = [("1", "0.1"), ("1.0", "1"), ("2", "1"), ("2", "1"), ("3", "1")]
     typed = [({"setting": at, "resolution": step}, stored(0)) for at, step in rows]
 
-    placed = list(by_point(record("compression-recovery", "time", typed)))
+    placed = list(by_point(record("compression-recovery", "time", typed), {}))
 
     assert [p.point for p in placed] == ["1 s, 0.1 s", "1.0 s, 1 s", "2 s #1", "2 s #2", "3 s"]
     assert len({p.key for p in placed}) == 5
@@ -157,6 +157,26 @@ def test_three_equal_calibrations_by_an_example_method_follow_each_result_and_sh
 
     trails = history_of([(session, None) for session in sessions], advises=True).trails
 
-    assert len({str(trail) for trail in trails}) == len(list(by_point(sessions[0]))) > 0
+    assert len({str(trail) for trail in trails}) == len(list(by_point(sessions[0], {}))) > 0
     assert all(reasons(trail)[0].startswith("No drift is shown") for trail in trails)
     assert all(plot_of(trail, advises=True).svg().count("M") > 3 for trail in trails)
+
+
+@pytest.mark.parametrize(
+    ("code", "item", "row"),
+    [
+        ("compression-recovery", "time", {"setting": "60", "resolution": "1"}),  # on a standard
+        ("coating-adhesion", "force", {"setting": "5", "unit": "kN", "resolution": "0.1"}),
+        ("oscillating-tube", "swing_angle", {"tube": "R400", "nominal": "60"}),
+    ],
+)
+def test_a_version_that_reorders_the_fields_goes_on_with_the_history(code, item, row):
+    key = list(load_method(library()[code]).items[item].results)[-1]
+    old, new = (record(code, item, [(row, stored(1))], year, key=key) for year in (2020, 2021))
+    was = old.method.items[item]
+    turned = was.model_copy(update={"fields": dict(reversed(was.fields.items()))})
+    new.method = old.method.model_copy(update={"items": {item: turned}})
+
+    (trail,) = history_of([(old, None), (new, None)], advises=True).trails
+
+    assert [entry.day.year for entry in trail.entries] == [2020, 2021]

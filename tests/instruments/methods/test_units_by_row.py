@@ -1,10 +1,16 @@
 """A multimeter, whose rows are in mV or in V."""
 
 import pytest
+from lxml import etree
 
 from instruments.methods import certificate_tables, evaluate, load_method
 from instruments.methods.format.names import MethodError
+from instruments.methods.layouts.cells import Line
+from instruments.methods.problems import Place
+from instruments.pages.scope import CapabilityLine
 from instruments.plots.items import item_plots
+from tests.certificates.dcc.checks import dcc_of, find
+from workbench.report.notation import Notation
 
 METER = """
 format = 1
@@ -95,3 +101,74 @@ def test_a_limit_that_is_a_part_of_a_negative_setting_fails_no_device():
         ("negative_limit", "blocking")
     ]
     assert "within" not in results["items"]["dc"][0]["error"]
+
+
+RANGE_FIRST = METER.replace('["unit", "setting"', '["unit", "span", "setting"').replace(
+    "setting = {",
+    'span = { title = { zh = "量程", en = "Range" }, unit = "V", point = true }\nsetting = {',
+)
+
+
+def test_the_point_is_where_the_standard_is_used_and_a_stored_scope_keeps_its_meaning():
+    method, rows = load_method(RANGE_FIRST), [ROWS[1] | {"span": "60"}]
+    cmc = {"item": "dc", "result": "error", "from": "0 V", "to": "10 V", "absolute": "0.1 mV"}
+    line = type("Line", (CapabilityLine,), {"method": method})
+    typed = line(cmc | {"result": "dc.error"}, user=None)
+
+    def results(scope):
+        found = evaluate(method, RECORD | {"items": {"dc": rows}}, scope=[scope]).as_json()
+        return found["items"]["dc"]
+
+    dcc = etree.fromstring(dcc_of(method, RECORD | {"items": {"dc": rows}}))
+    assert find(dcc, "//*[@refType='basic_nominalValue']//si:value/text()") == ["5"]
+    assert Line(method.items["dc"], 1, Place(), rows[0], {}, "record").point() == "5 V"
+    assert "outside_scope" in results(cmc)[0]["error"]
+    assert line.shown(cmc)["of"] == "dc.span"
+    assert typed.is_valid()
+    assert typed.stored() == cmc | {"of": "setting"}
+    assert "outside_scope" not in results(typed.stored())[0]["error"]
+
+
+@pytest.mark.parametrize(
+    ("limit", "reading", "printed"),
+    [
+        ("0.005 * reading + 2 mV", "5.003", ("0.003", "±0.027 V", True)),  # 0.027015
+        ("0.0054 * reading", "5.0271", ("0.027", "±0.027 V", True)),  # 0.02714634
+        ("0.00537 * reading", "5.027", ("0.027", "±0.02699 V", False)),  # 0.02699499
+        ("0.00003 * reading", "5.000", ("0.000", "±0.00015 V", True)),
+        ("0.027015 V if setting > 1 V else 1 V", "5.003", ("0.003", "±0.027015 V", True)),
+    ],
+)
+def test_a_computed_limit_has_the_digits_that_its_result_needs(limit, reading, printed):
+    record = {
+        "standards": {"source": {"expanded": {"absolute": "12 mV"}}},
+        "items": {"dc": [ROWS[1] | {"reading": reading}]},
+    }
+
+    results = evaluate(load_method(METER.replace("0.005 * setting", limit)), record).as_json()
+
+    error = results["items"]["dc"][0]["error"]
+    assert (error["text"], error["limit"]["text"], error["within"]) == printed
+
+
+def test_a_unit_without_a_number_is_told_how_to_divide_by_it():
+    with pytest.raises(MethodError) as refusal:
+        load_method(METER.replace("0.005 * setting", "11.5e-6 /℃ * 2 ℃ * setting"))
+
+    assert "write / 1 ℃" in str(refusal.value)
+    load_method(METER.replace("0.005 * setting", "11.5e-6 / 1 ℃ * 2 ℃ * setting"))
+
+
+def test_a_missing_certified_point_is_called_so():
+    method = load_method(METER.replace('at = "setting"', 'at = "setting", part = "certificate"'))
+
+    problem, _ = evaluate(method, RECORD).problems
+
+    assert "has no certified point at 0.100 V" in problem.message("en", str)
+
+
+def test_the_report_keeps_the_sign_of_a_difference():
+    notation = Notation(load_method(METER.replace('"误差"', '"误差 Δ*t*"')), "dc")
+
+    assert notation.result("error") == "Δ<i>t</i>"
+    assert "Δ" not in notation.legend[0].title
