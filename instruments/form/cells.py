@@ -10,7 +10,14 @@ from django.utils.translation import gettext as _
 
 from instruments.methods import Method, blank_record, blank_row
 from instruments.methods.format.fields import Field
-from instruments.methods.typed import MAX_ROWS, UNSTORABLE, Json, as_list, as_mapping, text_of
+from instruments.methods.typed import (
+    MAX_ROWS,
+    UNSTORABLE,
+    Json,
+    as_list,
+    as_mapping,
+    cell_text,
+)
 from laboratory.refusals import Invalid
 
 SECTIONS = ("as_found", "items")  # in the order in which they are measured
@@ -78,7 +85,7 @@ def filled_out(method: Method, record: Json) -> Json:
 def text_at(method: Method, record: Json, address: Address) -> str:
     """What a cell holds. The record gains the rows and the cells that it needs to hold it."""
     holder, key = _slot(method, record, address)
-    return _text(holder[key])
+    return cell_text(holder[key])
 
 
 def put(method: Method, record: Json, address: Address, text: str) -> None:
@@ -106,10 +113,5 @@ def cells_of(value: object, path: str = "") -> Iterator[tuple[str, str]]:
     if isinstance(value, dict | list):
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from cells_of(inner, f"{path}.{key}" if path else str(key))
-    elif text := _text(value):
+    elif text := cell_text(value):
         yield path, text
-
-
-def _text(raw: object) -> str:
-    """The API takes true and false for a check."""
-    return ("pass" if raw else "fail") if isinstance(raw, bool) else text_of(raw) or ""

@@ -29,6 +29,11 @@ def text_of(raw: object) -> str | None:
     )
 
 
+def cell_text(raw: object) -> str:
+    """What a cell shows. The API takes true and false for a check."""
+    return ("pass" if raw else "fail") if isinstance(raw, bool) else text_of(raw) or ""
+
+
 def text_at(place: Place, raw: object) -> str | None:
     text = text_of(raw)
     if text is None:

@@ -8,6 +8,7 @@ from instruments.loggers.reading.log import Numbers
 from instruments.loggers.reading.words import is_relative_humidity
 from uncertainty.decimals import ONE, WORKING, ZERO, precisely
 from uncertainty.errors import ReadingError
+from uncertainty.rounding import places_of
 from uncertainty.units import unit
 
 FINEST = -15  # decimal place that a converted reading keeps
@@ -30,7 +31,7 @@ class Conversion:
         numbers = [Decimal(reading) for reading in readings]
         if self.formula:
             numbers = [number - self.zero for number in numbers]
-            step = ONE.scaleb(max(min(map(last_place, numbers)), FINEST) + self.factor.adjusted())
+            step = ONE.scaleb(max(-max(map(places_of, numbers)), FINEST) + self.factor.adjusted())
             numbers = [(number * self.factor).quantize(step) + ZERO for number in numbers]
         return [f"{number:f}" for number in numbers]
 
@@ -57,8 +58,3 @@ def conversion(logged: str, wanted: str) -> Conversion | None:
         return None
     factor = WORKING.divide(source.factor, target.factor).normalize()
     return Conversion() if factor == ONE else Conversion(f"x × {factor:.10g}", factor=factor)
-
-
-def last_place(number: Decimal) -> int:
-    """−2 for 5.90."""
-    return int(number.as_tuple().exponent)

@@ -9,13 +9,13 @@ from itertools import islice
 import numpy as np
 
 from instruments.loggers.reading.log import AMBIGUOUS, Log, Numbers
-from instruments.loggers.scans.converting import last_place
 from instruments.loggers.scans.mapping import Sensor, mapped
 from instruments.loggers.scans.picking import NEAR, Flags, Indices, Timeline
 from instruments.loggers.scans.settling import Proposal, first_stable, settled
 from instruments.loggers.scans.window import due_from, minutes, nearest_complete
 from instruments.methods.problems import Place, Problem, Severity
 from uncertainty.errors import RefusalError, gettext_noop
+from uncertainty.rounding import places_of
 
 LONGEST = 10**8  # seconds, or three years: of any time that is asked for
 PAUSE = 5  # of the log's usual steps
@@ -79,7 +79,7 @@ class Preview:
     def resolution(self) -> float:
         """The last digit of the finest channel, in the grid's unit."""
         return min(
-            float(each.conversion.factor) * 10.0 ** last_place(Decimal(text))
+            float(each.conversion.factor) * 10.0 ** -places_of(Decimal(text))
             for each in self.sensors
             for text in islice(filter(None, each.channel.readings), 50)
         )

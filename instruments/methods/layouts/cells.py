@@ -10,7 +10,7 @@ from instruments.methods.format.items import Item
 from instruments.methods.format.layouts import Column
 from instruments.methods.problems import Place, both
 from instruments.methods.tables import Cell, Entry, Text
-from instruments.methods.typed import Json, as_mapping, text_of
+from instruments.methods.typed import Json, as_mapping, cell_text, text_of
 from instruments.methods.verdicts import VERDICTS, verdict_of
 from uncertainty.errors import ReadingError
 from uncertainty.readings import KEYBOARD
@@ -64,7 +64,7 @@ def listed(stated: list[tuple[Text, str]]) -> Text:
 
 
 def label_of(field: Field, raw: object) -> Text | None:
-    typed = ("pass" if raw else "fail") if isinstance(raw, bool) else (text_of(raw) or "").strip()
+    typed = cell_text(raw).strip()
     return next((option.label for option in field.options if option.value == typed), None)
 
 
@@ -92,7 +92,7 @@ class Line:
     def entry(self, place: Place, field: Field, raw: object, symbol: str = "") -> Cell:
         if self.medium != "certificate":
             entry = Entry(path=place.path, name=place.name, choices=field.options)
-            text = ("pass" if raw else "fail") if isinstance(raw, bool) else text_of(raw) or ""
+            text = cell_text(raw)
             if self.medium == "record" and field.shape != "word":
                 # An angle keeps the form in which it was read: minutes would round it.
                 text = text.translate(KEYBOARD) if field.unit == "°" else tidy(field, raw, symbol)
