@@ -61,7 +61,7 @@ def converted(number: float, symbol: str, to: str) -> float:
 def _points(item: Item, lead: str | None, rows: list[Json]) -> list[Setting]:
     """Rows that share a point are told apart by their other settings, and then by their order."""
     units = {field.unit_from for field in item.fields.values()}
-    names = [n for n, f in item.fields.items() if f.point and not f.optional and n not in units]
+    names = [name for name in item.point_fields if name not in units]
     # Another number that a formula uses, such as a resolution, says how and not where.
     # So do the weights that made up a load.
     numbers = {name for name in names if item.fields[name].shape != "word"}

@@ -127,8 +127,8 @@ def _is_given(address: Address, record: Json) -> bool:
 
 
 def _names_its_row(method: Method, address: Address) -> bool:
-    fields = method.items[address.item].fields
-    points = ((name, f.unit_from) for name, f in fields.items() if f.point and not f.optional)
+    item = method.items[address.item]
+    points = ((name, item.fields[name].unit_from) for name in item.naming_fields)
     return address.name in next(points, ())
 
 

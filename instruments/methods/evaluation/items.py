@@ -66,7 +66,7 @@ def _check_points(place: Place, item: Item, done: list[Reader], waiting: list[Re
             template = gettext_noop("This item has no readings. Add them, or state a deviation.")
             place.report(Severity.DEVIATION, "item_left_out", template)
         return
-    named = [name for name, field in item.fields.items() if field.point and not field.optional]
+    named = item.point_fields
     prescribed = [Reader(Place(), item.fields, point).read() for point in item.points]
     missing = [point for point in prescribed if not any(_is_at(item, r, point) for r in done)]
     # A point whose setting cannot be read has its own problem, and may well be a missing one.

@@ -178,10 +178,13 @@ class Item(Frozen):
     """The tables of the form and the raw record. Every field needs a place in one."""
 
     @property
+    def point_fields(self) -> list[str]:
+        """The fields marked `point` that every row has, in the file's order."""
+        return [name for name, field in self.fields.items() if field.point and not field.optional]
+
+    @property
     def point_numbers(self) -> list[str]:
-        """The numbers marked `point` that every row has, in the file's order."""
-        fields = self.fields.items()
-        return [name for name, f in fields if f.point and not f.optional and f.shape == "number"]
+        return [name for name in self.point_fields if self.fields[name].shape == "number"]
 
     @property
     def point(self) -> str | None:
@@ -189,6 +192,13 @@ class Item(Frozen):
         numbers, used_at = self.point_numbers, [t.at.names for t in self.terms.values() if t.at]
         on_a_standard = [name for name in numbers if self.fields[name].read_on or {name} in used_at]
         return next(iter(on_a_standard or numbers), None)
+
+    @property
+    def naming_fields(self) -> list[str]:
+        """The first of these that is filled in names its row. A choice of unit never does."""
+        passed_over = {field.unit_from for field in self.fields.values()}
+        passed_over |= set(self.point_numbers) - {self.point}
+        return [name for name in self.point_fields if name not in passed_over]
 
     @property
     def formulas(self) -> list[formulas.Formula]:

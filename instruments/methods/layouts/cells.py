@@ -110,16 +110,10 @@ class Line:
 
     def point(self) -> str:
         """The row in a few characters, such as “5 ℃”: its point, or a word that precedes it."""
-        passed_over = {field.unit_from for field in self.item.fields.values()}
-        passed_over |= set(self.item.point_numbers) - {self.item.point}
-        for name, field in self.item.fields.items():
+        for name in self.item.naming_fields:
+            field = self.item.fields[name]
             symbol = self.unit_of(field)
-            if (
-                field.point
-                and name not in passed_over
-                and not field.optional
-                and (text := tidy(field, self.typed.get(name), symbol))
-            ):
+            if text := tidy(field, self.typed.get(name), symbol):
                 return text if symbol == "°" else f"{text} {symbol}".strip()
         return ""
 

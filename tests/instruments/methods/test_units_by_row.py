@@ -3,6 +3,8 @@
 import pytest
 from lxml import etree
 
+from instruments.form.cells import filled_out
+from instruments.form.tables import form_parts
 from instruments.methods import certificate_tables, evaluate, load_method
 from instruments.methods.format.names import MethodError
 from instruments.methods.layouts.cells import Line
@@ -127,6 +129,17 @@ def test_the_point_is_where_the_standard_is_used_and_a_stored_scope_keeps_its_me
     assert typed.is_valid()
     assert typed.stored() == cmc | {"of": "setting"}
     assert "outside_scope" not in results(typed.stored())[0]["error"]
+
+
+@pytest.mark.parametrize("text", [METER, RANGE_FIRST], ids=["unit first", "range first"])
+def test_the_form_is_redrawn_when_the_cells_that_name_a_row_change(text):
+    apart = '"reading"] }, { columns = [{ point = true }, { result'
+    method = load_method(text.replace('"reading", { result', apart))
+
+    [part] = form_parts(method, filled_out(method, RECORD | {"items": {"dc": ROWS[:1]}}), ())
+
+    redrawing = {path for path, control in part.controls.items() if control.redraws}
+    assert redrawing == {"items.dc.0.unit", "items.dc.0.setting"}
 
 
 @pytest.mark.parametrize(
