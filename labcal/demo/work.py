@@ -13,7 +13,7 @@ from instruments.actions.orders import hand_back, save_order
 from instruments.actions.register import save_device
 from instruments.actions.review import return_session, submit, verify
 from instruments.methods import points_of
-from instruments.models import DecisionRule, Device, LabMethod, Order, Session, Standard
+from instruments.models import Customer, DecisionRule, Device, LabMethod, Order, Session, Standard
 from instruments.tasks import compute
 from labcal.demo.register import Example, examples
 from laboratory.models import Lab, User
@@ -46,10 +46,13 @@ class Bench:
         self._order(self.another_device(example, number + 1), days_ago=-2)  # received today
         return issued
 
-    def another_device(self, example: Example, suffix: int | str) -> Example:
+    def another_device(
+        self, example: Example, suffix: int | str, customer: Customer | None = None
+    ) -> Example:
         values = example["device"] | {"serial": f"{example['device']['serial']}-{suffix}"}
         values["asset_number"] = ""
-        save_device(self.calibrator, Device(customer=self._device(example).customer), values)
+        device = Device(customer=customer or self._device(example).customer)
+        save_device(self.calibrator, device, values)
         return example | {"device": values}
 
     def _device(self, example: Example) -> Device:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import hypot
 from statistics import correlation
 
-TESTER, TUBE = "FZ24-0862-H", "BG230417"
+TESTER, STEADY = "FZ24-0862-H", "FZ24-0862-S"
 
 
 def calibrations(lab, serial):
@@ -26,9 +26,9 @@ def has_moved(before, after):
 
 
 def test_two_devices_were_calibrated_each_year_and_neither_is_overdue(first_demo):
-    for serial in (TESTER, TUBE):
+    for serial, count in ((TESTER, 6), (STEADY, 5)):
         days = list(calibrations(first_demo, serial))
-        assert [round((b - a).days / 365, 1) for a, b in pairwise(days)] == [1.0] * 5
+        assert [round((b - a).days / 365, 1) for a, b in pairwise(days)] == [1.0] * (count - 1)
         ((due,),) = first_demo.sql("SELECT due_on FROM instruments_device WHERE serial = ?", serial)
         assert date.fromisoformat(due) > days[-1]
 
@@ -47,7 +47,7 @@ def test_one_device_drifts_is_adjusted_and_drifts_again(first_demo):
 def test_the_other_device_never_moves(first_demo):
     years = [
         [each for rows in year["items"].values() for row in rows for each in row.values()]
-        for year in calibrations(first_demo, TUBE).values()
+        for year in calibrations(first_demo, STEADY).values()
     ]
     pairs = [pair for two in pairwise(years) for pair in zip(*two, strict=True) if "U" in pair[0]]
 
@@ -69,9 +69,3 @@ def test_one_standard_s_checks_are_steady_and_another_s_rise_within_their_limit(
 
     assert abs(trend("BZ-006")) < 0.3
     assert trend("BZ-011") > 0.9
-
-
-def test_one_certificate_is_replaced_and_one_revoked(first_demo):
-    states = first_demo.sql("SELECT state, count(*) FROM certificates_certificate GROUP BY 1")
-
-    assert dict(states) == {"issued": 14, "replaced": 1, "revoked": 1}

@@ -26,6 +26,7 @@ MAY_GROW = {
     "auth.permission",
     "contenttypes.contenttype",
     "instruments.labmethod",
+    "instruments.methoddraft",
     "instruments.methodversion",
     "laboratory.auditevent",
 }
