@@ -1,8 +1,8 @@
 """The standards' earlier certificates, their intermediate checks, and a time away."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from random import Random
-from typing import Any
+from typing import Any, cast
 
 from dateutil.relativedelta import relativedelta
 
@@ -32,7 +32,7 @@ def look_after_standards(bench: Bench) -> None:
         _check(bench, THERMOMETER, months_ago, rising, f"{chance.gauss(month / 400, 0.006):z.2f}")
 
     thermometer = Standard.objects.get(number=THERMOMETER)
-    sent_for = thermometer.certificates.latest("calibrated_on").calibrated_on
+    sent_for = cast(date, thermometer.certificates.latest("calibrated_on").calibrated_on)
     away = {"out_on": sent_for - timedelta(3), "back_on": sent_for + timedelta(3)}
     save_outage(bench.calibrator, Outage(standard=thermometer), away | {"reason": "送外校准"})
 
@@ -41,7 +41,7 @@ def _trace_back(bench: Bench, chance: Random, standard: Standard) -> None:
     """A certificate for each year before its present one."""
     present = standard.certificates.get()
     for years_ago in range(YEARS, 0, -1):
-        day = present.calibrated_on - relativedelta(years=years_ago)
+        day = cast(date, present.calibrated_on) - relativedelta(years=years_ago)
         values = traceability_of(standard.number, day) | {"accuracy": present.accuracy}
         if standard.number == GAUGE:
             values["points"] = _certified_points(chance, years_ago)
