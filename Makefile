@@ -9,12 +9,14 @@ CATALOGS := $(wildcard labcal/locale/*/LC_MESSAGES/*.po)
 MIRROR = $(or $(PIP_INDEX_URL),$(shell $(BIN)/pip config get global.index-url 2>/dev/null))
 WITH_MIRROR = $(if $(UV_DEFAULT_INDEX)$(UV_INDEX_URL),,$(if $(MIRROR),UV_DEFAULT_INDEX='$(MIRROR)'))
 
-.PHONY: run test bench install lint messages schema screenshots lock system-run system-test
+.PHONY: run test pytest bench install lint messages schema screenshots lock system-run system-test
 
 run: install
 	$(BIN)/labcal run --demo
 
-test: lint | system-test
+test: lint pytest
+
+pytest: install .venv/installed-dev | system-test
 	$(BIN)/pytest --numprocesses 3 --dist loadgroup
 
 lint: install .venv/installed-dev

@@ -44,6 +44,7 @@ STAFF = {"admin", "calibrator", "verifier", "approver"}
 USERS = STAFF | {"owner", "outsider"}
 GROUPS = {"-": set(), "staff": STAFF, "users": USERS, "anyone": USERS | {"nobody"}}
 WRITES = ("POST", "PUT", "PATCH", "DELETE")
+DRAWN = {}
 
 
 def rules():
@@ -150,11 +151,11 @@ def ask(request, pages, things, monkeypatch):
     }
     client, events = Client(raise_request_exception=False), AuditEvent.objects.count()
     # Each document is drawn once, however many people ask for it.
-    drawn, typeset = {}, typesetter.typeset
+    typeset = typesetter.typeset
     monkeypatch.setattr(
         typesetter,
         "typeset",
-        lambda name, *rest: drawn.get(name) or drawn.setdefault(name, typeset(name, *rest)),
+        lambda name, *rest: DRAWN.get(name) or DRAWN.setdefault(name, typeset(name, *rest)),
     )
 
     def ask(who, verb, path):
