@@ -43,7 +43,7 @@ services:
     command:
       - python
       - -c
-      - import pathlib, laboratory.secrets as s; s.stored_secret(pathlib.Path("/secrets/database"))
+      - import pathlib, laboratory.storage.secrets as s; s.stored_secret(pathlib.Path("/secrets/database"))
     volumes: ["secrets:/secrets"]
 
   database:

@@ -8,8 +8,8 @@ from django.db import connection
 
 from certificates.models import Certificate
 from instruments.models import Customer, Device, Order, OrderLine, OutsideCalibration, Session
-from laboratory import search_index
 from laboratory.models import AuditEvent
+from laboratory.storage import search_index
 
 FIRST = 1000  # above the ids of the demo's own rows
 DAYS = 5 * 365

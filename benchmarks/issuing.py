@@ -22,9 +22,9 @@ from benchmarks.measuring import Row
 from certificates.actions import approve
 from certificates.models import Certificate
 from instruments.models import Device, Session
-from labcal import serving
 from labcal.demo.register import examples
 from labcal.demo.work import Bench
+from labcal.running import serving
 from laboratory.actions.people import save_person
 from laboratory.models import User
 from laboratory.work import DOCUMENTS

@@ -4,7 +4,7 @@ from django.apps import AppConfig
 from django.db import connection
 from django.db.models.signals import post_migrate, pre_migrate
 
-from laboratory import database, triggers
+from laboratory.storage import database, triggers
 
 
 class CertificatesConfig(AppConfig):

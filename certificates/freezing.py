@@ -25,8 +25,8 @@ from instruments.methods import (
 )
 from instruments.methods.tables import Frozen, Table
 from instruments.models import Session
-from laboratory.address import has_public_address
 from laboratory.models import AuditEvent, Lab, User
+from laboratory.web.address import has_public_address
 
 
 def snapshot_of(

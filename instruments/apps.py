@@ -3,7 +3,7 @@ from typing import Any
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 
-from laboratory import database
+from laboratory.storage import database
 
 
 class InstrumentsConfig(AppConfig):

@@ -4,7 +4,7 @@ from typing import Any
 from celery import Celery, signals
 from kombu import Queue
 
-from labcal.logs import request_id
+from labcal.running.logs import request_id
 from laboratory.work import QUEUES, RESULTS, queue_of
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcal.settings")

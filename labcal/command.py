@@ -7,8 +7,8 @@ from importlib.metadata import version
 import django
 from django.core.management import execute_from_command_line, get_commands, load_command_class
 
-from labcal.environment import WrongSetting
-from labcal.folders import DEMO_FOLDER
+from labcal.running.environment import WrongSetting
+from labcal.running.folders import DEMO_FOLDER
 
 
 def main() -> None:

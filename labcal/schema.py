@@ -13,8 +13,8 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 from django.utils import timezone
 
-from laboratory import triggers
 from laboratory.refusals import WrongState
+from laboratory.storage import triggers
 
 Migration = tuple[str, str]  # its app and its name
 

@@ -9,9 +9,9 @@ import django_stubs_ext
 from django.conf import global_settings
 from django.utils.functional import lazy
 
-from labcal import environment
-from labcal.folders import LAB_FOLDER
-from laboratory.secrets import stored_secret
+from labcal.running import environment
+from labcal.running.folders import LAB_FOLDER
+from laboratory.storage.secrets import stored_secret
 
 django_stubs_ext.monkeypatch()
 
@@ -62,21 +62,21 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
-    "labcal.logs.logged",
+    "labcal.running.logs.logged",
     "django.middleware.security.SecurityMiddleware",
-    "laboratory.middleware.CompressText",
+    "laboratory.web.middleware.CompressText",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "laboratory.middleware.protective_headers",
+    "laboratory.web.middleware.protective_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
-    "laboratory.middleware.Addresses",
+    "laboratory.web.middleware.Addresses",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "laboratory.middleware.lab_rules",
+    "laboratory.web.middleware.lab_rules",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "laboratory.middleware.ShowRefusals",
+    "laboratory.web.middleware.ShowRefusals",
 ]
 ROOT_URLCONF = "labcal.urls"
 CSRF_FAILURE_VIEW = "labcal.pages.errors.csrf_failure"
@@ -210,7 +210,7 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "labcal.logs.Formatter"}},
+    "formatters": {"plain": {"()": "labcal.running.logs.Formatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

@@ -4,7 +4,7 @@ from django.apps import AppConfig, apps
 from django.db import connection
 from django.db.models.signals import post_migrate
 
-from laboratory import search_index
+from laboratory.storage import search_index
 
 
 class LaboratoryConfig(AppConfig):

@@ -14,12 +14,12 @@ from django.db import IntegrityError, models, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from laboratory.bulk import insert_all
 from laboratory.models import AuditEvent, User
 from laboratory.models.audit import subject_of
 from laboratory.models.base import Row, Searchable, locked
 from laboratory.refusals import Invalid
-from laboratory.secrets import stored_secret
+from laboratory.storage.bulk import insert_all
+from laboratory.storage.secrets import stored_secret
 
 Changes = dict[str, tuple[Any, Any]]  # a field's or a cell's path: its old and its new value
 

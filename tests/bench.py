@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from instruments.actions.drafts import edit_session, start_session
-from instruments.actions.review import submit, verify
+from instruments.actions.records.drafts import edit_session, start_session
+from instruments.actions.records.review import submit, verify
 from instruments.models import LabMethod, Standard
 from instruments.tasks import compute
 from labcal.demo.register import add_standard, examples

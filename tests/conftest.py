@@ -11,8 +11,8 @@ from rest_framework.test import APIClient
 from certificates.actions import approve
 from certificates.tasks import issue
 from instruments.actions.methods import seed_library
+from instruments.actions.records.review import submit, verify
 from instruments.actions.register import add_account, save_customer, save_device
-from instruments.actions.review import submit, verify
 from instruments.models import Customer, Device
 from instruments.tasks import compute
 from labcal.founding import set_up

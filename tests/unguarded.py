@@ -3,7 +3,7 @@ from contextlib import contextmanager
 from django.db import connection, transaction
 
 from certificates.integrity.guards import guards
-from laboratory import triggers
+from laboratory.storage import triggers
 
 
 @contextmanager

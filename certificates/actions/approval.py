@@ -14,8 +14,8 @@ from certificates.models import Certificate, Replacement, new_token
 from certificates.numbers import Number, next_number
 from certificates.printing import check_printable
 from certificates.signing import check_key
-from instruments.actions.review import reopen
-from instruments.actions.steps import (
+from instruments.actions.records.review import reopen
+from instruments.actions.records.steps import (
     move,
     refuse_if_held,
     refuse_if_stale,

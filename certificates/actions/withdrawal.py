@@ -7,8 +7,8 @@ from certificates.integrity.withdrawals import withdraw
 from certificates.models import Certificate, Replacement
 from certificates.printing.names import NAMES
 from certificates.printing.printable import check_text
-from instruments.actions.drafts import draft_state
-from instruments.actions.steps import given_reason, take_step
+from instruments.actions.records.drafts import draft_state
+from instruments.actions.records.steps import given_reason, take_step
 from instruments.loggers.sources import copy_sources
 from instruments.models import Session
 from laboratory import audit

@@ -17,9 +17,10 @@ from certificates.models import Certificate
 from certificates.signing import stated_reason
 from instruments.models import MethodVersion, OutsideCalibration, Session, TraceabilityCertificate
 from instruments.models.loggers import LoggerFile
-from laboratory import audit, database, files, triggers
+from laboratory import audit, files
 from laboratory.models import AuditEvent
 from laboratory.numbering import number_in
+from laboratory.storage import database, triggers
 
 DIGESTED = {"snapshot_sha256": "what it says", "record_sha256": "its record {}"}
 

@@ -4,7 +4,7 @@ from certificates.integrity.digests import CERTIFICATE_FIELDS, CHECK_FIELDS, REC
 from certificates.models import Certificate, Replacement
 from instruments.models import MethodVersion, Session, StandardUse
 from laboratory.models import AuditEvent
-from laboratory.triggers import Trigger, changed, exists, keep
+from laboratory.storage.triggers import Trigger, changed, exists, keep
 
 
 def guards() -> list[Trigger]:

@@ -16,7 +16,7 @@ from certificates.signing import root_certificate_pem
 from laboratory import files
 from laboratory.pages.forms import refusals_shown_on
 from laboratory.refusals import Invalid
-from laboratory.throttling import throttled
+from laboratory.web.throttling import throttled
 
 
 class CopyForm(forms.Form):

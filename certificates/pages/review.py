@@ -17,8 +17,8 @@ from certificates.printing import check_printable, draft_for_the_screen
 from certificates.reviewing.comparison import comparison_with_last
 from certificates.reviewing.corrections import changes_since_return
 from certificates.reviewing.findings import Findings
-from instruments.actions import review as steps
-from instruments.actions.drafts import check_may_edit
+from instruments.actions.records import review as steps
+from instruments.actions.records.drafts import check_may_edit
 from instruments.models import Session
 from instruments.pages.sessions import visible_session
 from instruments.pages.sheet import sheet_of

@@ -8,7 +8,7 @@ from django.utils import translation
 
 from certificates.reviewing.history import RecordNarrator
 from certificates.snapshot import Correction
-from instruments.actions.drafts import ROWS_MOVED
+from instruments.actions.records.drafts import ROWS_MOVED
 from instruments.form.moves import after_move
 from instruments.methods.tables import Text
 from instruments.models import Session

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from certificates.actions import replace, retry_issue, revoke
 from certificates.tracing.affected import Affected, affected_by
+from instruments.actions.records.steps import given_reason
 from instruments.actions.standards import refuse_future
-from instruments.actions.steps import given_reason
 from instruments.models import Decision, Finding, Session
 from laboratory import audit
 from laboratory.models import Lab, Role, User

@@ -80,7 +80,7 @@ def add_own(request: Request, pk: int) -> HttpResponse:
         OwnCertificateForm,
         TraceabilityCertificate.after_the_last_of(standard),
         add_own_certificate,
-        "instruments/traceability_form.html",
+        "instruments/standards/traceability_form.html",
         above=standard,
         title=_("Add one of this lab's certificates"),
         back=standard.get_absolute_url(),

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from instruments.actions.steps import given_reason
+from instruments.actions.records.steps import given_reason
 from instruments.authoring.actions import propose
 from instruments.methods import check_scope, library, load_method
 from instruments.models import LabMethod, MethodVersion

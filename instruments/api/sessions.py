@@ -12,14 +12,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments.actions import drafts, review
+from instruments.actions.records import drafts, review
 from instruments.assessment import one_or_all
 from instruments.models import LabMethod, Session, Standard
 from laboratory.api.base import Readable, Serializer, VisibleId, caller, valid
 from laboratory.api.signing import IF_MATCH, ReasonSerializer, revision_seen, with_etag
-from laboratory.filters import VisibleFilterSet
 from laboratory.models import Role
 from laboratory.refusals import Invalid
+from laboratory.web.filters import VisibleFilterSet
 
 ID = {"type": "integer"}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from instruments.actions.steps import REASON_LIMIT
+from instruments.actions.records.steps import REASON_LIMIT
 from instruments.methods.format.bounds import MAX_LENGTH
 from instruments.methods.typed import UNSTORABLE
 from instruments.spreadsheets.encodings import decode

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from django.db.models import Q
 from django.utils.crypto import salted_hmac
 
-from instruments.actions.rows import moves_of
+from instruments.actions.records.rows import moves_of
 from instruments.assessment import offers
 from instruments.form.cells import cells_of, filled_out
 from instruments.form.head import head_cells

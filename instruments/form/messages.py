@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from pydantic import BaseModel, Field
 
-from instruments.actions.cells import Edit
+from instruments.actions.records.cells import Edit
 from instruments.form.outcome import Basis
 from instruments.methods.typed import MAX_READINGS, MAX_ROWS
 from laboratory.pages.context import Request

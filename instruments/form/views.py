@@ -9,9 +9,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from instruments.actions import review, rows
-from instruments.actions.cells import save_cells
-from instruments.actions.drafts import check_may_edit
+from instruments.actions.records import review, rows
+from instruments.actions.records.cells import save_cells
+from instruments.actions.records.drafts import check_may_edit
 from instruments.form import cells
 from instruments.form.devices import DeviceChoice
 from instruments.form.drawing import form_context

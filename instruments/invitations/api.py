@@ -11,7 +11,7 @@ from laboratory.api.base import Readable, Serializer, VisibleId, caller, valid
 from laboratory.api.routes import PersonSerializer
 from laboratory.models import Invitation
 from laboratory.pages.context import link_to
-from laboratory.throttling import throttled
+from laboratory.web.throttling import throttled
 
 
 class InvitationSerializer(Serializer[Invitation]):

@@ -15,7 +15,7 @@ from laboratory.pages.access.fields import new_password_field, username_field
 from laboratory.pages.access.sign_in import begin
 from laboratory.pages.context import Request, link_to
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.throttling import throttled
+from laboratory.web.throttling import throttled
 
 
 class InvitationForm(forms.Form):
@@ -73,7 +73,7 @@ def accept(request: Request, token: str) -> HttpResponse:
     return form_page(
         request,
         form,
-        "laboratory/door.html",
+        "laboratory/access/door.html",
         title=_("Make your account"),
         intro=_("You will see the devices and calibration certificates of %(customer)s.")
         % {"customer": customer.name},

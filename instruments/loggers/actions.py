@@ -12,9 +12,9 @@ from django.http import FileResponse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from instruments.actions.drafts import check_may_edit, edit_session, locked_draft
-from instruments.actions.rows import moves_of
-from instruments.actions.steps import refuse_if_stale
+from instruments.actions.records.drafts import check_may_edit, edit_session, locked_draft
+from instruments.actions.records.rows import moves_of
+from instruments.actions.records.steps import refuse_if_stale
 from instruments.form.cells import rows_of
 from instruments.loggers.grids import Grid, grid_at
 from instruments.loggers.originals import log_in, original

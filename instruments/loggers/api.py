@@ -10,7 +10,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments.actions.drafts import check_may_edit
+from instruments.actions.records.drafts import check_may_edit
 from instruments.api.parsers import JSONAsTyped
 from instruments.loggers import actions
 from instruments.loggers.grids import grid_at
@@ -22,8 +22,8 @@ from instruments.spreadsheets import DATE_ORDERS
 from instruments.wording import language
 from laboratory.api.base import FILE, Readable, Serializer, VisibleId, caller, valid, valid_query
 from laboratory.api.signing import IF_MATCH, revision_seen, with_etag
-from laboratory.filters import VisibleFilterSet
 from laboratory.models import Role
+from laboratory.web.filters import VisibleFilterSet
 
 
 class LoggerFileSerializer(Serializer[LoggerFile]):

@@ -11,7 +11,7 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from instruments.actions.drafts import check_may_edit
+from instruments.actions.records.drafts import check_may_edit
 from instruments.loggers import actions, plots
 from instruments.loggers.forms import ChoicesForm, UploadForm
 from instruments.loggers.grids import Grid, grids_of

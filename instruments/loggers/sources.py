@@ -5,7 +5,7 @@ from typing import Any, cast
 
 from django.utils.translation import gettext
 
-from instruments.actions.rows import moves_of
+from instruments.actions.records.rows import moves_of
 from instruments.form.cells import cells_of
 from instruments.form.moves import after_move
 from instruments.loggers.grids import Grid, grids_of

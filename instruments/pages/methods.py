@@ -98,7 +98,7 @@ def detail(request: Request, code: str) -> HttpResponse:
             for item in definition.items.values()
         ],
     }
-    return render(request, "instruments/method.html", context)
+    return render(request, "instruments/methods/method.html", context)
 
 
 def edit(request: Request, code: str) -> HttpResponse:
@@ -117,7 +117,7 @@ def edit_scope(request: Request, code: str) -> HttpResponse:
         scope_form(method.current.definition),
         method,
         save_method,
-        "instruments/scope_form.html",
+        "instruments/methods/scope_form.html",
         above=method,
         title=_("Accredited scope"),
         back=method.get_absolute_url(),

@@ -85,7 +85,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         OrderForm if pk else NewOrderForm,
         order,
         actions.save_order,
-        "instruments/order_form.html",
+        "instruments/orders/order_form.html",
         title=order.number if pk else _("Receive devices"),
         back=order.get_absolute_url() if pk else reverse("orders"),
     )

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from instruments.actions.starting import calibrate
+from instruments.actions.records.starting import calibrate
 from instruments.form.devices import DeviceChoice
 from instruments.models import LabMethod, Order, Session
 from instruments.pages.tables import SESSION_COLUMNS, SessionTable

@@ -120,7 +120,7 @@ def standards(request: Request) -> HttpResponse:
         Standard.objects.visible_to(request.user).listed(),
         StandardTable,
         StandardFilter,
-        "instruments/standards.html",
+        "instruments/standards/standards.html",
         title=_("Standards"),
         empty=_("No standards yet. Add each one that you use, then its traceability certificate."),
         exported=STANDARD_COLUMNS,
@@ -151,7 +151,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
             for certificate in standard.certificates.all()
         ],
     }
-    return render(request, "instruments/standard.html", context)
+    return render(request, "instruments/standards/standard.html", context)
 
 
 def _doubts_about(standard: Standard, in_force: TraceabilityCertificate | None) -> list[Finding]:

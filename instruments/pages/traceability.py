@@ -104,7 +104,7 @@ def _form(request: Request, certificate: TraceabilityCertificate, title: Any) ->
         TablesForm if certificate.source_id else TraceabilityForm,
         certificate,
         save_traceability,
-        "instruments/traceability_form.html",
+        "instruments/standards/traceability_form.html",
         above=certificate.standard,
         title=title,
         back=certificate.get_absolute_url(),

@@ -9,8 +9,8 @@ from instruments.registers.importing import Reading, carry_out, plan_for, read
 from instruments.registers.planning.plan import Plan
 from instruments.registers.previews import summary_of, told
 from instruments.registers.progress import Report, batches, claimed, unreported
-from laboratory.bulk import insert_all
 from laboratory.refusals import Invalid
+from laboratory.storage.bulk import insert_all
 from laboratory.work import LONG, noting_failure, task_in
 
 State = RegisterImport.State

@@ -19,7 +19,7 @@ from instruments.models import Customer, Device, Order
 from labcal.pages.device_exports import DEVICE_COLUMNS, with_last_calibration
 from laboratory.api.base import FILE, PDF, Readable, Visible, caller, valid_query
 from laboratory.exports import Sheet, sheet_of
-from laboratory.filters import VisibleFilterSet
+from laboratory.web.filters import VisibleFilterSet
 
 
 class DeviceViewSet(register.DeviceViewSet):

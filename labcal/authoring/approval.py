@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from certificates.printing import fonts
 from instruments.actions.methods import add_version
-from instruments.actions.steps import given_reason
+from instruments.actions.records.steps import given_reason
 from instruments.authoring.actions import close, refuse_if_stale, require_open
 from instruments.authoring.sources import storable_note
 from instruments.form.cells import cells_of

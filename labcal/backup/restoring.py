@@ -24,7 +24,7 @@ from labcal.backup.refusals import damaged
 from labcal.backup.saving import whole_or_not_at_all
 from labcal.management.installation import has_lab, make_data_folder, place_of_lab
 from laboratory.refusals import Invalid, WrongState
-from laboratory.secrets import stored_secret
+from laboratory.storage.secrets import stored_secret
 
 
 def refuse_a_lab() -> None:

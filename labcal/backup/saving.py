@@ -16,8 +16,8 @@ from labcal import schema
 from labcal.backup import archive, contents, encryption, tables
 from labcal.backup.archive import Member
 from labcal.backup.contents import Manifest, Tally
-from laboratory import database
 from laboratory.refusals import Invalid, WrongState
+from laboratory.storage import database
 
 LEFT_OUT = {"sessions.session", "laboratory.tally"}  # who is signed in, and who is throttled
 

@@ -8,10 +8,10 @@ from typing import Any
 from certificates.actions import approve_several
 from certificates.models import Certificate
 from certificates.tasks import issue
-from instruments.actions.drafts import edit_session, start_session
 from instruments.actions.orders import hand_back, save_order
+from instruments.actions.records.drafts import edit_session, start_session
+from instruments.actions.records.review import return_session, submit, verify
 from instruments.actions.register import save_device
-from instruments.actions.review import return_session, submit, verify
 from instruments.methods import points_of
 from instruments.models import Customer, DecisionRule, Device, LabMethod, Order, Session, Standard
 from instruments.tasks import compute

@@ -10,8 +10,8 @@ from django.db import connection
 
 from labcal import schema
 from labcal.management.base import UNUSABLE_INPUT
-from laboratory import database
 from laboratory.models import Lab, User
+from laboratory.storage import database
 
 
 def make_data_folder() -> None:

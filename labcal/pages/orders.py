@@ -52,7 +52,7 @@ def detail(request: Request, pk: int) -> HttpResponse | FileResponse:
         "uncertified": sum(line.stage not in (Stage.ISSUED, Stage.RETURNED) for line in lines),
         "calibrators": CALIBRATORS.visible_to(user).filter(is_active=True),
     }
-    return render(request, "instruments/order.html", context)
+    return render(request, "instruments/orders/order.html", context)
 
 
 def receipt(request: Request, pk: int) -> FileResponse:

@@ -1,7 +1,7 @@
 from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework.pagination import CursorPagination
 
-from laboratory.filters import VisibleFilterSet
+from laboratory.web.filters import VisibleFilterSet
 
 
 class Filters(DjangoFilterBackend):

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self, TypeVar, cast
 
 from django.db import models
 
-from laboratory import search_index
+from laboratory.storage import search_index
 
 FEW = 200  # rows with a word, which a search then names by their ids
 

@@ -2,8 +2,8 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
-from laboratory.address import has_public_address
 from laboratory.models import Lab, User
+from laboratory.web.address import has_public_address
 
 
 class Request(HttpRequest):

@@ -22,8 +22,8 @@ from laboratory.refusals import Forbidden, Refusal, Stale
 
 
 class Renderer(TemplatesSetting):
-    form_template_name = "parts/form.html"
-    field_template_name = "parts/field.html"
+    form_template_name = "parts/forms/form.html"
+    field_template_name = "parts/forms/field.html"
 
 
 class DateInput(forms.DateInput):

@@ -15,9 +15,9 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.exports import Column, download, format_asked, sheet_of
 from laboratory.exports.tables import columns_shown
-from laboratory.filters import VisibleFilterSet
 from laboratory.models.base import Searched
 from laboratory.pages.context import Request
+from laboratory.web.filters import VisibleFilterSet
 
 ROWS_PER_PAGE = 30
 

@@ -24,7 +24,7 @@ class Picker(forms.Widget):
     that attribute of a row that is not there yet.
     """
 
-    template_name = "parts/picker.html"
+    template_name = "parts/forms/picker.html"
     choices: Any  # given by the field
 
     def __init__(

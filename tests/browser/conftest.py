@@ -11,7 +11,7 @@ from django.conf import settings as product
 from django.db import connection, connections
 from playwright.sync_api import expect, sync_playwright
 
-from labcal.serving import WORKER
+from labcal.running.serving import WORKER
 from tests.processes import ROOT
 from tests.settings import POSTGRES_URL
 

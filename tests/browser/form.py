@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from instruments.actions.starting import calibrate
+from instruments.actions.records.starting import calibrate
 from instruments.form.cells import cells_of
 from instruments.models import LabMethod
 from tests.bench import edit, standards_for

@@ -3,7 +3,7 @@ from django.db import transaction
 from playwright.sync_api import expect
 
 from instruments.actions.methods import add_version
-from instruments.actions.starting import calibrate
+from instruments.actions.records.starting import calibrate
 from instruments.loggers.actions import add_file
 from instruments.methods.format.loading import examples
 from instruments.models import LabMethod

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from certificates.documents import issued_pdf
 from certificates.models import Certificate
 from certificates.tasks import issue
-from instruments.actions.review import submit
+from instruments.actions.records.review import submit
 from instruments.tasks import compute
 from tests.bench import PASSWORD, complete_draft, edit, verified_record, with_cell
 from tests.browser.checks import assert_accessible

@@ -7,8 +7,8 @@ from certificates.actions import approve, void
 from certificates.documents import certificate_in
 from certificates.models import Certificate
 from certificates.tasks import issue
+from instruments.actions.records.review import submit, verify
 from instruments.actions.register import save_customer
-from instruments.actions.review import submit, verify
 from instruments.models import Session
 from instruments.tasks import compute
 from laboratory.actions.lab import save_lab

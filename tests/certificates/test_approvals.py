@@ -1,7 +1,7 @@
 import pytest
 
 from certificates.models import Certificate
-from instruments.actions.review import return_session, submit, verify
+from instruments.actions.records.review import return_session, submit, verify
 from instruments.tasks import compute
 from tests.bench import PASSWORD, verified_record
 

@@ -11,7 +11,7 @@ from django.db import connection
 from certificates.actions import approve, replace
 from certificates.models import Certificate
 from certificates.tasks import issue
-from instruments.actions.review import return_session
+from instruments.actions.records.review import return_session
 from instruments.models import Session
 from laboratory.refusals import Refusal
 from tests.bench import PASSWORD, verified_record

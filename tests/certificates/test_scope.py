@@ -9,7 +9,7 @@ from PIL import Image
 from certificates.freezing import snapshot_of
 from certificates.printing import check_printable, draft_for_the_screen
 from instruments.actions.methods import save_method
-from instruments.actions.review import submit
+from instruments.actions.records.review import submit
 from instruments.models import LabMethod
 from instruments.tasks import compute
 from laboratory.actions.lab import save_lab

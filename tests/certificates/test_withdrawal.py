@@ -11,8 +11,8 @@ from certificates.integrity.checking import integrity_faults
 from certificates.models import Certificate
 from certificates.signing import stated_reason
 from certificates.tasks import issue
+from instruments.actions.records.review import submit, verify
 from instruments.actions.register import save_customer
-from instruments.actions.review import submit, verify
 from instruments.actions.standards import save_traceability
 from instruments.tasks import compute
 from laboratory.actions.people import save_person

@@ -4,8 +4,8 @@ import pytest
 
 from instruments.actions.intake import device_typed
 from instruments.actions.orders import save_order
+from instruments.actions.records.review import submit
 from instruments.actions.register import set_archived
-from instruments.actions.review import submit
 from instruments.assessment import offers
 from instruments.models import Order
 from laboratory.refusals import WrongState

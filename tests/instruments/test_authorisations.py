@@ -4,7 +4,7 @@ import pytest
 
 from certificates.actions import approve, approve_several
 from certificates.reviewing.history import History
-from instruments.actions.review import submit, verify
+from instruments.actions.records.review import submit, verify
 from instruments.authorisations.actions import authorise
 from instruments.tasks import compute
 from laboratory.actions.people import save_person

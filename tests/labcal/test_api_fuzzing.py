@@ -27,7 +27,7 @@ from certificates.actions import approve
 from certificates.tracing.findings import open_finding
 from instruments.actions.orders import save_order
 from instruments.actions.outside import save_outside
-from instruments.actions.review import submit
+from instruments.actions.records.review import submit
 from instruments.authoring.actions import start_draft
 from instruments.authoring.sources import starter
 from instruments.invitations.actions import invite

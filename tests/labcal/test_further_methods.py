@@ -9,7 +9,7 @@ from django.core.management import call_command
 from certificates.actions import approve
 from certificates.printing.markup import fill
 from certificates.tasks import issue
-from instruments.actions.review import submit, verify
+from instruments.actions.records.review import submit, verify
 from instruments.authoring.actions import start_draft
 from instruments.methods import examples, load_method
 from instruments.models import Session
@@ -19,7 +19,7 @@ from tests.bench import PASSWORD
 from tests.certificates.dcc.checks import assert_says_what_is_printed, checked
 from tests.certificates.printing.samples import misplaced_words, pages
 from tests.instruments.methods.cases import FURTHER, further
-from tests.labcal.test_whole_path import assert_signed
+from tests.labcal.running.test_whole_path import assert_signed
 from tests.workbench.test_report import plain
 from workbench.report import of_record
 

@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from laboratory.actions.lab import save_lab
 from laboratory.actions.people import create_token
-from laboratory.middleware import lab_rules
 from laboratory.models import ApiToken
+from laboratory.web.middleware import lab_rules
 
 
 def test_a_page_shows_the_labs_time(admin, lab, pages):

@@ -6,8 +6,8 @@ from django.test.utils import CaptureQueriesContext
 
 from certificates.models import Certificate
 from instruments.models import Customer, Device
-from laboratory import search_index
 from laboratory.models import base
+from laboratory.storage import search_index
 from tests.shelves import shelve
 
 QUERIES = [

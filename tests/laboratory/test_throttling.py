@@ -5,9 +5,9 @@ from django.db import connection
 from django.http import HttpResponse
 from django.utils import timezone
 
-from laboratory import throttling
 from laboratory.models import Tally
 from laboratory.refusals import TooOften
+from laboratory.web import throttling
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 from certificates.actions import replace, revoke
 from certificates.models import Certificate
-from instruments.actions.drafts import edit_session
+from instruments.actions.records.drafts import edit_session
 from instruments.loggers.actions import take_scans
 from instruments.models import LoggerFile, MethodDraft
 from instruments.registers.actions import confirm, upload_register

@@ -11,8 +11,8 @@ from labcal.backup.passphrases import VARIABLE, new_passphrase
 from labcal.backup.saving import back_up
 from labcal.management.base import FAILED_CHECK, LabCommand, naming_file
 from labcal.management.installation import require_lab
-from laboratory import database
 from laboratory.refusals import Refusal
+from laboratory.storage import database
 
 
 class Command(LabCommand):

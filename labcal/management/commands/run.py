@@ -6,10 +6,11 @@ from django.core.management import CommandError
 from django.db import connection
 from django.urls import reverse
 
-from labcal import demo, serving
+from labcal import demo
 from labcal.founding import first_run_token
 from labcal.management.base import UNUSABLE_INPUT, LabCommand
 from labcal.management.installation import has_lab, migrate
+from labcal.running import serving
 
 
 class Command(LabCommand):

@@ -65,5 +65,10 @@ def revoke_token(request: Request, pk: int) -> HttpResponse:
 def _account_page(request: Request, form: PasswordForm, **context: Any) -> HttpResponse:
     tokens = request.user.tokens.usable().order_by("-pk")
     return form_page(
-        request, form, "laboratory/account.html", title=_("My account"), tokens=tokens, **context
+        request,
+        form,
+        "laboratory/access/account.html",
+        title=_("My account"),
+        tokens=tokens,
+        **context,
     )

@@ -38,7 +38,7 @@ def _access_page(request: Request, person: User, link: str = "") -> HttpResponse
         "tokens": person.tokens.usable().order_by("-pk"),
         "link": link,
     }
-    return render(request, "laboratory/access.html", context)
+    return render(request, "laboratory/access/access.html", context)
 
 
 @require_POST

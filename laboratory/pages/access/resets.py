@@ -11,7 +11,7 @@ from laboratory.actions import resets
 from laboratory.pages.access.fields import new_password_field
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.throttling import throttled
+from laboratory.web.throttling import throttled
 
 
 class ForgottenForm(forms.Form):
@@ -27,7 +27,7 @@ class NewPasswordForm(forms.Form):
 def forgotten(request: Request) -> HttpResponse:
     title = _("Forgotten password")
     if not mail.is_set_up():
-        return render(request, "laboratory/no_mail.html", {"title": title})
+        return render(request, "laboratory/access/no_mail.html", {"title": title})
     form = ForgottenForm(**posted(request))
     if form.is_valid():
         resets.ask_by_mail(**form.cleaned_data)
@@ -42,7 +42,7 @@ def forgotten(request: Request) -> HttpResponse:
     return form_page(
         request,
         form,
-        "laboratory/door.html",
+        "laboratory/access/door.html",
         title=title,
         button=_("Send me a link"),
         back=reverse("login"),
@@ -61,7 +61,7 @@ def reset(request: Request, pk: int, token: str) -> HttpResponse:
     return form_page(
         request,
         form,
-        "laboratory/door.html",
+        "laboratory/access/door.html",
         title=_("Choose a new password"),
         intro=_("This is for the user %(username)s, whose sign-ins and API tokens will end.")
         % {"username": person.username},

@@ -36,12 +36,12 @@ def turn_on(request: Request) -> HttpResponse:
             del request.session[SEED]
             update_session_auth_hash(request, person)
             context = {"title": _("Keep your recovery codes"), "codes": recovery}
-            return render(request, "laboratory/recovery_codes.html", context)
+            return render(request, "laboratory/access/recovery_codes.html", context)
     qr_code = segno.make(codes.key_to_scan(seed, request.user))
     return form_page(
         request,
         form,
-        "laboratory/second_factor.html",
+        "laboratory/access/second_factor.html",
         title=_("Turn on two-step sign-in"),
         qr_code=qr_code.svg_data_uri(scale=4, light="white"),
         key=codes.key_to_type(seed),

@@ -20,7 +20,7 @@ from laboratory.pages.access.fields import (
 )
 from laboratory.pages.context import Request
 from laboratory.pages.forms import form_page, posted, refusals_shown_on
-from laboratory.throttling import address_of, throttled
+from laboratory.web.throttling import address_of, throttled
 
 HALF_WAY = "awaiting_code"  # in the session, between the password and the code
 SECONDS_FOR_THE_CODE = 600
@@ -69,7 +69,7 @@ def _check_password(request: Request) -> HttpResponse:
 
 def _page(request: Request, form: SignInForm) -> HttpResponse:
     words = {"title": _("Sign in"), "button": _("Sign in")}
-    return form_page(request, form, "laboratory/login.html", next=_next(request), **words)
+    return form_page(request, form, "laboratory/access/login.html", next=_next(request), **words)
 
 
 def _next(request: Request) -> str:
@@ -98,7 +98,7 @@ def second_step(request: Request) -> HttpResponse:
     return form_page(
         request,
         form,
-        "laboratory/door.html",
+        "laboratory/access/door.html",
         title=_("Enter your code"),
         button=_("Sign in"),
         back=reverse("login"),

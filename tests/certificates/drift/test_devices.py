@@ -13,7 +13,7 @@ from certificates.drift.reasons import headline
 from certificates.models import Certificate
 from certificates.reviewing.comparison import comparison_with_last
 from instruments.actions.orders import save_order
-from instruments.actions.review import submit, verify
+from instruments.actions.records.review import submit, verify
 from instruments.models import Device, Order, TraceabilityCertificate
 from instruments.tasks import compute
 from tests.bench import edit, verified_record

@@ -7,8 +7,8 @@ from certificates.following.due import due_between, not_in_the_lab
 from certificates.tasks import issue
 from instruments.actions.orders import save_order
 from instruments.actions.outside import remove_outside, save_outside
+from instruments.actions.records.review import submit, verify
 from instruments.actions.register import save_device
-from instruments.actions.review import submit, verify
 from instruments.models import Device, Order, OutsideCalibration
 from instruments.tasks import compute
 from instruments.validity import last_valid_day

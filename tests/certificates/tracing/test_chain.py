@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from certificates.actions import replace, revoke
-from instruments.actions.review import return_session, submit, verify
+from instruments.actions.records.review import return_session, submit, verify
 from instruments.actions.standards import save_traceability
 from instruments.tasks import compute
 from instruments.validity import last_valid_day

@@ -9,8 +9,8 @@ from certificates.actions import give_up_replacement, void
 from certificates.reviewing.history import History
 from certificates.tracing.affected import affected_by
 from certificates.tracing.findings import close_finding, decide, end_doubt
+from instruments.actions.records.review import submit, verify
 from instruments.actions.register import save_customer, save_device
-from instruments.actions.review import submit, verify
 from instruments.models import Device, Session
 from instruments.spreadsheets import read_sheets
 from instruments.tasks import compute

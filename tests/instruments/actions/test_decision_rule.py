@@ -2,10 +2,10 @@
 
 import pytest
 
-from instruments.actions.cells import Edit, save_cells
 from instruments.actions.orders import save_order
+from instruments.actions.records.cells import Edit, save_cells
+from instruments.actions.records.starting import calibrate
 from instruments.actions.register import save_device
-from instruments.actions.starting import calibrate
 from instruments.models import Device, LabMethod, Order
 from tests.bench import complete_draft
 

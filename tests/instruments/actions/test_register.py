@@ -2,9 +2,9 @@ from datetime import timedelta
 
 import pytest
 
-from instruments.actions.drafts import start_session
 from instruments.actions.methods import seed_library
 from instruments.actions.orders import save_order
+from instruments.actions.records.drafts import start_session
 from instruments.actions.register import save_device
 from instruments.models import Device, LabMethod, MethodVersion, Order
 from laboratory.models import AuditEvent

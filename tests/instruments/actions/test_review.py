@@ -2,8 +2,8 @@ from datetime import timedelta
 
 import pytest
 
-from instruments.actions.drafts import edit_session
-from instruments.actions.review import return_session, submit, verify
+from instruments.actions.records.drafts import edit_session
+from instruments.actions.records.review import return_session, submit, verify
 from instruments.actions.standards import save_standard, save_traceability
 from instruments.models import Outage, Session
 from instruments.tasks import compute

@@ -4,8 +4,8 @@ from django.db import IntegrityError, transaction
 from certificates.actions import approve, replace
 from certificates.integrity.checking import integrity_faults
 from instruments.actions.methods import add_version, retire, seed_library
-from instruments.actions.review import submit, verify
-from instruments.actions.starting import calibrate
+from instruments.actions.records.review import submit, verify
+from instruments.actions.records.starting import calibrate
 from instruments.authoring.actions import branch_draft, discard_draft, save_draft, start_draft
 from instruments.methods import library
 from instruments.models import LabMethod, MethodDraft, MethodVersion

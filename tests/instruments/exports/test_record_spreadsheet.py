@@ -7,7 +7,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from instruments.actions.review import submit
+from instruments.actions.records.review import submit
 from instruments.exports.readings import value_of
 from instruments.methods.format.fields import Field
 from instruments.tasks import compute

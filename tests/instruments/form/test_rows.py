@@ -1,5 +1,5 @@
 from certificates.reviewing.history import History
-from instruments.actions.review import submit
+from instruments.actions.records.review import submit
 from instruments.tasks import compute
 from laboratory.models import AuditEvent
 from tests.bench import complete_draft, complete_record, edit

@@ -5,8 +5,8 @@ import pytest
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from instruments.actions import rows
 from instruments.actions.methods import add_version
+from instruments.actions.records import rows
 from instruments.loggers import actions
 from instruments.loggers.sources import sources_of
 from instruments.methods import library

@@ -20,7 +20,7 @@ from certificates.tasks import issue
 from certificates.tracing.findings import open_finding
 from instruments.actions.orders import save_order
 from instruments.actions.outside import save_outside
-from instruments.actions.review import submit
+from instruments.actions.records.review import submit
 from instruments.actions.standards import save_traceability
 from instruments.authoring.actions import start_draft
 from instruments.authoring.sources import starter

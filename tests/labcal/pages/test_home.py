@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from instruments.actions.outside import save_outside
-from instruments.actions.review import return_session
+from instruments.actions.records.review import return_session
 from instruments.models import OutsideCalibration, Standard
 from labcal.demo.register import LAPSING, add_standard
 from laboratory.actions.people import save_person

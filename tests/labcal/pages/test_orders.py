@@ -3,7 +3,7 @@ import subprocess
 import pytest
 
 from instruments.actions.orders import save_order
-from instruments.actions.review import submit
+from instruments.actions.records.review import submit
 from instruments.models import Order
 from tests.bench import complete_draft
 from tests.shelves import shelve

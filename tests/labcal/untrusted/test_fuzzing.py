@@ -11,8 +11,8 @@ import jsonschema
 from hypothesis import HealthCheck, given, note, settings
 from hypothesis import strategies as st
 
-from instruments.actions.drafts import start_session
 from instruments.actions.methods import add_version
+from instruments.actions.records.drafts import start_session
 from instruments.methods.checking import check_file, json_schema
 from instruments.methods.format.schema import keys_at
 from tests.labcal.untrusted.files import SOURCES, data_of, draw_everything, places, toml

@@ -10,7 +10,7 @@ from lxml import html
 
 from certificates.actions import approve
 from certificates.tasks import issue
-from instruments.actions.review import submit, verify
+from instruments.actions.records.review import submit, verify
 from instruments.authoring.actions import start_draft
 from instruments.methods.checking import check_file
 from instruments.tasks import compute

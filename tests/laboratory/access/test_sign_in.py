@@ -5,10 +5,10 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from certificates.models import Certificate
-from laboratory import throttling
 from laboratory.actions.people import confirm_password, save_person
 from laboratory.models import AuditEvent, Tally
 from laboratory.refusals import Refusal, refusal_of
+from laboratory.web import throttling
 from tests.bench import PASSWORD
 from tests.doors import is_signed_in, sign_in, trail
 

@@ -1,0 +1,1 @@
+"""A record, from its start to its verification."""

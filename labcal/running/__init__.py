@@ -1,0 +1,1 @@
+"""How an installation is set, served and logged."""

@@ -1,0 +1,1 @@
+"""What the database and the data folder need beyond models."""
