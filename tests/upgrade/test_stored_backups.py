@@ -68,6 +68,7 @@ def test_it_restores_into_postgresql_opens_whole_and_recomputes_to_the_same_resu
     assert_no_row_is_lost(json.loads(members["tally.json"])["rows"])
     call_command("check_integrity")
     assert_results_recompute()
+    User.objects.filter(username="admin").update(is_calibrator=True)  # for a logger's file
     browser = pages(User.objects.get(username="admin"))
     assert_every_page_opens(browser)
     assert_certificates_stand(browser, members, tmp_path / "certificate.pdf")

@@ -105,21 +105,17 @@ def test_the_demo_leaves_a_real_lab_alone(lab, tmp_path):
         call_command("demo", out=tmp_path)
 
 
-def test_an_empty_lab_prints_its_first_run_link(installation):
+def test_an_empty_lab_prints_its_first_run_link_and_stops_however_often_it_is_told(installation):
     with installation.running() as server:
         link = re.search(r"Set up your lab at \S+?(/first-run/\S+)", server.console.read_text())
 
         assert server.request("GET", link[1]).status == 200
         assert server.request("GET", "/first-run/guess/").status == 404
-    assert installation.data.stat().st_mode & 0o777 == 0o700
 
-
-def test_run_stops_however_many_times_it_is_told_to(installation):
-    with installation.running() as server:
         for _ in range(2000):  # as when make passes on a signal that its whole group was sent
             server.process.terminate()
-
         assert server.process.wait(60) == 0
+    assert installation.data.stat().st_mode & 0o777 == 0o700
 
 
 def test_a_port_in_use_is_a_sentence():

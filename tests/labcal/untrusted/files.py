@@ -94,6 +94,6 @@ def _documents(method, record):
     download([Sheet("Readings", [], readings(session)), *sheets], "1", "xlsx")
     drawn = [fill(f"print/{name}.html", dict(says)) for name in ("certificate", "record")]
     if any(path.startswith("items.") for path in checks):  # or there is no U to report on
-        with patch.object(of_record, "standards_data", lambda *_: record["standards"]):
+        with patch.object(of_record, "record_with_standards", lambda *_: record):
             drawn.append(fill("print/report/record.html", of_record.contents(session, None)))
     return drawn
