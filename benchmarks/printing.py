@@ -10,14 +10,17 @@ from benchmarks.lab import demo_lab
 from benchmarks.measuring import Row, time_ratio
 
 # isort: split
+from certificates.dcc import render_dcc
 from certificates.printing import documents, fonts, render_certificate, typesetter
 from certificates.printing.markup import fill
 from certificates.signing import sign
 from certificates.snapshot import Snapshot
+from instruments.methods import library, load_method
 from labcal.demo.register import examples
 from labcal.demo.work import Bench
 
 UNIT = "× a plain WeasyPrint call"
+SOURCES = library()
 
 
 def plain_call(snapshot: Snapshot) -> Callable[[], bytes]:
@@ -38,7 +41,8 @@ def plain_call(snapshot: Snapshot) -> Callable[[], bytes]:
 
 
 def signed(snapshot: Snapshot) -> bytes:
-    return sign(render_certificate(snapshot), snapshot)
+    dcc = render_dcc(snapshot, load_method(SOURCES[snapshot.specification.method]))
+    return sign(render_certificate(snapshot, dcc=dcc), snapshot)
 
 
 def without_the_library(snapshot: Snapshot) -> bytes:

@@ -62,8 +62,10 @@ def measured(count: int) -> tuple[float, float, float]:
 
 
 def rows() -> Iterator[Row]:
-    small = statistics.median(measured(SMALL)[0] for _ in range(3))
+    # The small ones stand on both sides, since the machine's speed drifts over these minutes.
+    before = [measured(SMALL)[0] for _ in range(2)]
     large, first, second = measured(LARGE)
+    small = statistics.median(before + [measured(SMALL)[0] for _ in range(2)])
     work = f"Importing {LARGE:,} devices"
     yield Row(work, large / small, f"× {SMALL:,}", at_most=12)
     yield Row(f"{work}, with their certificates and audit events", large, "s")

@@ -4,15 +4,15 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-import openpyxl
 import xlrd
-from openpyxl.cell.read_only import ReadOnlyCell
-from openpyxl.styles.numbers import is_timedelta_format
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE, is_timedelta_format
+from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
@@ -70,14 +70,22 @@ class _Parser(WorkSheetParser):
 
 def read_xlsx(content: bytes) -> list[Sheet]:
     with _opening():
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            _refuse_unopened(archive)
-        tally = Tally()
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
-        with closing(book):
-            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            _refuse_at_a_glance(visible)
-            return [_xlsx_sheet(sheet, tally) for sheet in visible]
+        # Not `load_workbook`, which parses a whole sheet to learn a size that it does not state.
+        book: Any = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
+        with book.archive:
+            _refuse_unopened(book.archive)
+            book.read_manifest()
+            book.read_strings()
+            book.read_workbook()
+            apply_stylesheet(book.archive, book.wb)
+            visible = {
+                sheet.name: part.target
+                for sheet, part in book.parser.find_sheets()
+                if sheet.state == "visible" and part.Type.endswith("/worksheet")
+            }
+            _refuse_at_a_glance(book.archive, visible.values())
+            tally = Tally()
+            return [_xlsx_sheet(book, name, part, tally) for name, part in visible.items()]
 
 
 def _refuse_unopened(archive: zipfile.ZipFile) -> None:
@@ -93,15 +101,15 @@ def _refuse_unopened(archive: zipfile.ZipFile) -> None:
             raise TableError("too_many_texts", template, limit=MAX_TEXTS)
 
 
-def _refuse_at_a_glance(sources: list[Any]) -> None:
+def _refuse_at_a_glance(archive: zipfile.ZipFile, parts: Iterable[str]) -> None:
     """Parsing takes half a minute to reach the limit, and holds a whole row, however long.
 
     This counts too few, never too many. `Tally` has the last word.
     """
     filled = 0
-    for source in sources:
+    for part in parts:
         rows = 0
-        with source._get_source() as xml:
+        with archive.open(part) as xml:
             while piece := xml.read(2**20):
                 check_row(filled := filled + len(_FILLED_ROW.findall(piece)), MAX_ROWS)
                 check_row(rows := rows + piece.count(b"<row ") + piece.count(b"<row/"))
@@ -109,24 +117,23 @@ def _refuse_at_a_glance(sources: list[Any]) -> None:
                     check_width(piece.count(b"</c>"))
 
 
-def _xlsx_sheet(source: Any, tally: Tally) -> Sheet:
-    book, sheet = source.parent, Sheet(source.title)
-    formats: dict[int, str] = {}
-    with source._get_source() as xml:
-        in_chinese = {n for n, style in enumerate(book._cell_styles) if style.numFmtId in _CHINESE}
-        dates = {
-            "date_formats": book._date_formats | in_chinese,
-            "timedelta_formats": book._timedelta_formats,
-        }
-        parser = _Parser(xml, source._shared_strings, data_only=True, epoch=book.epoch, **dates)
+def _xlsx_sheet(reader: Any, name: str, part: str, tally: Tally) -> Sheet:
+    book, sheet = reader.wb, Sheet(name)
+    ids = dict(enumerate(style.numFmtId for style in book._cell_styles))
+    patterns = BUILTIN_FORMATS | dict(enumerate(book._number_formats, BUILTIN_FORMATS_MAX_SIZE))
+    dates = {
+        "date_formats": book._date_formats | {style for style in ids if ids[style] in _CHINESE},
+        "timedelta_formats": book._timedelta_formats,
+    }
+    with reader.archive.open(part) as xml:
+        parser = _Parser(xml, reader.shared_strings, data_only=True, epoch=book.epoch, **dates)
         for number, cells in parser.parse():
             parser.row_dimensions.clear()  # heights, which would pile up
             texts: dict[int, str] = {}
             for cell in cells:
                 if cell["value"] is not None:
-                    if (style := cell["style_id"]) not in formats:
-                        formats[style] = ReadOnlyCell(source, **cell).number_format
-                    texts[cell["column"]] = _unescaped(as_shown(cell["value"], formats[style]))
+                    pattern = patterns.get(ids.get(cell["style_id"], 0))
+                    texts[cell["column"]] = _unescaped(as_shown(cell["value"], pattern))
             check_width(width := max(texts, default=0))
             tally.add(sheet, number, (texts.get(column + 1, "") for column in range(width)))
     sheet.rows.sort(key=lambda row: row.number)
