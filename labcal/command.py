@@ -1,5 +1,6 @@
 """The `labcal` command, which is manage.py under another name."""
 
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -17,6 +18,8 @@ def main() -> None:
     if (arguments[:1] == ["demo"] or "--demo" in arguments) and not os.getenv("LABCAL_DATA_DIR"):
         os.environ["LABCAL_DATA_DIR"] = str(DEMO_FOLDER)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcal.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # the data is UTF-8, whatever the locale
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         if arguments in (["--version"], ["version"]):
             print("LabCal", version("labcal"))

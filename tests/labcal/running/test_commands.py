@@ -28,12 +28,14 @@ def test_compute_reproduces_the_cases(compute, code, kind):
     assert_matches_case(compute(case(f"{code}.{kind}")), f"{code}.{kind}")
 
 
-def test_compute_needs_no_database_and_leaves_nothing_behind(installation):
+def test_compute_needs_no_database_or_locale_and_leaves_nothing_behind(installation):
     installation.settings["DATABASE_URL"] = "postgresql:///nowhere?host=/nonexistent"
+    installation.settings |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
     done = installation.labcal("compute", CASES / "delineator-bath.complete.json")
 
     assert (done.returncode, done.stderr, json.loads(done.stdout)["problems"]) == (0, "", [])
+    assert '"unit": "℃"' in done.stdout
     assert not list(installation.folder.iterdir())
 
 
