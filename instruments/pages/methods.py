@@ -93,6 +93,7 @@ def detail(request: Request, code: str) -> HttpResponse:
         "definition": definition,
         "capabilities": list(capabilities_of(method)),
         "conditions": [*definition.environment.values(), *definition.details.values()],
+        "ruled": {rule.at for item in definition.items.values() for rule in item.rules},
         "items": [
             (item, [(name, definition.term_title(t), t) for name, t in item.terms.items()])
             for item in definition.items.values()

@@ -69,10 +69,16 @@ def notation(formula: object) -> str:
     text = " ".join(str(formula).split())
     for typed, sign in SIGNS.items():
         text = re.sub(typed, sign, text)
-    if choice := re.fullmatch(r"([^()]+) if (.+?) else (.+)", text):
-        parts = dict(zip(("then", "condition", "otherwise"), choice.groups(), strict=True))
-        return gettext("%(then)s if %(condition)s; otherwise %(otherwise)s") % parts
-    return text
+    return _as_cases(text)
+
+
+def _as_cases(formula: str) -> str:
+    """A chain of choices in words, case by case. One within brackets stays as it was typed."""
+    choice = re.fullmatch(r"([^()]+?) if (.+?) else (.+)", formula)
+    if not choice or " if " in choice[2]:
+        return formula
+    parts = {"then": choice[1], "condition": choice[2], "otherwise": _as_cases(choice[3])}
+    return gettext("%(then)s if %(condition)s; otherwise %(otherwise)s") % parts
 
 
 @register.filter

@@ -9,6 +9,8 @@ from instruments.templatetags.metrology import accuracy, notation, said
         ("pi * mean**2 / 4", "π × mean² / 4"),
         ("sqrt(a**2.5 - 1e-3)", "√(a^2.5 − 1e-3)"),
         ("a * b if unit in ('MPa', 'psi') else a", "a × b if unit ∈ (MPa, psi); otherwise a"),
+        ("1 if a else 2 if b else 3", "1 if a; otherwise 2 if b; otherwise 3"),
+        ("1 if (a if b else c) > 0 else 2", "1 if (a if b else c) > 0 else 2"),
     ],
 )
 def test_a_formula_is_shown_with_the_signs_of_print(typed, shown):

@@ -96,6 +96,8 @@ def test_a_methods_page_gives_its_formulas_and_its_departures(pages, calibrator,
     for item in method.items.values():
         for result in item.results.values():
             assert escape(notation(result.formula)) in page.text
+        for rule in item.rules:
+            assert escape(notation(rule.holds)) in page.text
     assert method.departures
     for departure in method.departures:
         assert escape(departure.clause) in page.text
