@@ -77,6 +77,7 @@ def snapshot_of(
         record_tables_as_found=_record_tables(session, results, "as_found"),
         corrections=tuple(corrections_of(session, lab)),
         logged=tuple(map(_logged, sources_of(session))),
+        certified=tuple(_certified(session, lab)),
         conformity=conformity_statement(results) if session.decision_rule else None,
         outside_scope=outside_scope,
         interval_months=session.interval_months,
@@ -119,6 +120,18 @@ def _standards(session: Session, lab: Lab) -> Iterator[frozen.StandardUsed]:
         yield frozen.StandardUsed(
             role=use.role, range=described.range, accuracy=described.accuracy, **entry
         )
+
+
+def _certified(session: Session, lab: Lab) -> Iterator[frozen.Certified]:
+    """Without them, the raw record's readings would not lead to its results."""
+    for use in session.uses.all():
+        if session.method.takes_values_of(use.role):
+            entry = entry_as_used(use, session, lab)
+            points, drift = (
+                tuple({key: str(text) for key, text in row.items() if text} for row in rows)
+                for rows in (entry["data"].get(key) or () for key in ("points", "drift"))
+            )
+            yield frozen.Certified(number=entry["number"], points=points, drift=drift)
 
 
 def _logged(source: Source) -> frozen.Logged:

@@ -64,6 +64,14 @@ class StandardUsed(Frozen):
     valid_until: date | None  # None only in a draft, whose standard may lack a certificate
 
 
+class Certified(Frozen):
+    """A standard's certified values and drift, as its traceability certificate gives them."""
+
+    number: str
+    points: tuple[dict[str, str], ...]
+    drift: tuple[dict[str, str], ...]
+
+
 class Fact(Frozen):
     """A labelled line of the record's head, such as the temperature or the device's condition."""
 
@@ -135,6 +143,7 @@ class Snapshot(Frozen):
     record_tables_as_found: tuple[Table, ...] = ()
     corrections: tuple[Correction, ...] = ()  # for the raw record
     logged: tuple[Logged, ...] = ()  # for the raw record
+    certified: tuple[Certified, ...] = ()
     conformity: Text | None = None  # the verdict with its rule, where the customer asked for one
     outside_scope: Extent = "none"  # which results the lab's accreditation does not cover
     interval_months: int | None = None  # where agreed

@@ -14,6 +14,7 @@ from laboratory.refusals import Invalid
 NOT_ON_THE_CERTIFICATE = {
     "corrections",
     "details",
+    "certified",
     "logged",
     "qr_text",
     "record_tables",

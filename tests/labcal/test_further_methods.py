@@ -24,6 +24,12 @@ from tests.workbench.test_report import plain
 from workbench.report import of_record
 
 # What the certificate and the uncertainty report must say, without spaces.
+CERTIFIED = {
+    "standard-resistor": ["10000.053 Ω", "0.020 Ω"],
+    "climatic-chamber": ["−0.15 ℃", "−0.6 %RH"],
+    "pressure-gauge": [],
+    "balance": ["100 g"],
+}
 SAYS = {
     "standard-resistor": ("1000010000.1780.017", "x2(x1)=10000.053Ω"),
     "climatic-chamber": ("0.56℃0.20℃", "=0.8,−0.6,−0.4%RH"),
@@ -90,6 +96,9 @@ def test_a_method_file_reaches_a_signed_certificate_and_a_valid_dcc(
     on_certificate, in_report = SAYS[code]
     assert (on_certificate in "".join(pages(pdf)), misplaced_words(pdf)) == (True, [])
     assert in_report in plain(fill("print/report/record.html", of_record.contents(session, lab)))
+    raw_record = fill("print/record.html", dict(certificate.snapshot))
+    assert all(figure in raw_record for figure in CERTIFIED[code])
+    assert ("Certified values" in raw_record) == bool(CERTIFIED[code])
 
 
 @pytest.mark.parametrize("code", examples())

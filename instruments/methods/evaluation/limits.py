@@ -10,6 +10,7 @@ from uncertainty.formulas.parsing import Name, Node, Operation
 from uncertainty.readings import Quantity, read_number
 from uncertainty.rounding import places_of, rounded
 
+FEW_DIGITS = 3  # a limit as short as 0.0625 is printed whole, so that it is alike in every column
 MORE_PLACES = 6  # than the result has, that are tried before the limit is left as it is
 
 
@@ -50,6 +51,8 @@ def shortened(
     places = len(result["text"].removesuffix("′").partition(".")[2])
     places += 2 if symbol == "°" else 0  # an angle's places are those of a minute
     fewest = max(places, 1 - bound.adjusted())
+    if len((exact := settle(bound).normalize()).as_tuple().digits) <= FEW_DIGITS:
+        fewest = max(fewest, places_of(exact))
     for places in range(fewest, min(fewest + MORE_PLACES, places_of(settle(bound)))):
         if standing(short := rounded(bound, places), value, guard) == true:
             return short

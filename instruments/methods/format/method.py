@@ -134,6 +134,12 @@ class Method(Frozen):
         formulas = [formula for item in self.items.values() for formula in item.formulas]
         return frozenset(name for formula in formulas for name in formula.names)
 
+    def takes_values_of(self, role: str) -> bool:
+        """Whether a result rests on this standard's certified values or drift."""
+        fields = (field for item in self.items.values() for field in item.fields.values())
+        names = {f"{role}.{each}" for each in ("value", "correction", "drift")}
+        return bool(names & self.names_used) or any(field.pieces_of == role for field in fields)
+
     @property
     def details_printed(self) -> set[str]:
         """Those among the certificate's results. The others are the lab's own notes."""

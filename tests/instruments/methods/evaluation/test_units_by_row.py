@@ -148,6 +148,7 @@ def test_the_form_is_redrawn_when_the_cells_that_name_a_row_change(text):
         ("0.005 * reading + 2 mV", "5.003", ("0.003", "±0.027 V", True)),  # 0.027015
         ("0.0054 * reading", "5.0271", ("0.027", "±0.027 V", True)),  # 0.02714634
         ("0.00537 * reading", "5.027", ("0.027", "±0.02699 V", False)),  # 0.02699499
+        ("0.0125 * setting", "5.003", ("0.003", "±0.0625 V", True)),
         ("0.00003 * reading", "5.000", ("0.000", "±0.00015 V", True)),
         ("0.027015 V if setting > 1 V else 1 V", "5.003", ("0.003", "±0.027015 V", True)),
     ],
