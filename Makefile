@@ -17,7 +17,7 @@ run: install
 test: lint pytest
 
 pytest: install .venv/installed-dev | system-test
-	$(BIN)/pytest --numprocesses 4 --dist loadgroup
+	$(BIN)/pytest --numprocesses 3 --dist loadgroup
 
 lint: install .venv/installed-dev
 	$(BIN)/ruff check

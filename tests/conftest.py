@@ -1,5 +1,6 @@
 """The same few people and things everywhere: one lab, its four roles, and two customers."""
 
+import gc
 import os
 from datetime import timedelta
 
@@ -31,6 +32,16 @@ def pytest_runtest_makereport():
     if report.skipped and os.getenv("CI"):
         report.outcome = "failed"
     return report
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One process runs all the browser's tests, so that Chromium and its worker start once."""
+    for item in items:
+        if item.path.parent.name == "browser":
+            item.add_marker(pytest.mark.xdist_group("browser"))
+    gc.freeze()  # all that is loaded by now stays, and need not be searched for garbage again
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)

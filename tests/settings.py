@@ -10,6 +10,7 @@ REDIS_URL = os.getenv("LABCAL_TEST_REDIS_URL", "redis://127.0.0.1:6379")
 
 data_dir = tempfile.mkdtemp(prefix="labcal-test-")
 atexit.register(shutil.rmtree, data_dir, ignore_errors=True)
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # or each process keeps a second core spinning
 os.environ |= {"LABCAL_DATA_DIR": data_dir, "DATABASE_URL": f"{POSTGRES_URL}/postgres"}
 for name in ("PUBLIC_URL", "TIMESTAMP_URL", "TLS_PROXY", "LOG_LEVEL"):
     os.environ.pop(f"LABCAL_{name}", None)

@@ -198,9 +198,11 @@ def faults_at(ask, things, address, readers, writers):
     the_owners = [things["issued"].number, things["customer"].name, things["device"].serial]
     secrets = {"owner": the_labs} | dict.fromkeys(["outsider", "nobody"], the_labs + the_owners)
 
+    statuses = {}
     for who in sorted(GROUPS["anyone"]):
         verbs = ("GET", *(WRITES if who == "outsider" else writes_to_try(path)))
         replies = {verb: ask(who, verb, path) for verb in verbs}
+        statuses[who] = {verb: reply.status_code for verb, (reply, _) in replies.items()}
         for verb, (reply, changed) in replies.items():
             said = f"{who}: {verb} {address} gave {reply.status_code}"
             # A page that is only read takes any verb as a GET.
@@ -219,10 +221,7 @@ def faults_at(ask, things, address, readers, writers):
 
     unknown = address.format_map({n: 10**9 if isinstance(i, int) else i for n, i in ids.items()})
     for verb in ("GET", "POST", "PATCH") if unknown != path else ():
-        if (
-            ask("outsider", verb, path)[0].status_code
-            != ask("outsider", verb, unknown)[0].status_code
-        ):
+        if statuses["outsider"][verb] != ask("outsider", verb, unknown)[0].status_code:
             yield f"{verb} {address} tells another customer that it exists"
 
 

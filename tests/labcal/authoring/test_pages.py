@@ -130,7 +130,10 @@ def test_approving_comparing_and_retiring(pages, calibrator, approver):
     assert refused.context["form"]["revision"].value() == 2
 
     page = browser.post(url, signed | {"revision": 2}, follow=True)
-    assert re.search(r"Calibrator</a></td>\s*<td>Approver</td>\s*<td.*A tighter limit", page.text)
+    assert re.search(
+        r'Calibrator</a></td>\s*<td data-label="Approver">Approver</td>\s*<td.*A tighter limit',
+        page.text,
+    )
     assert "<mark>2</mark>" in browser.get("/methods/new-method/changes/?from=1&to=2").text
     assert "no longer follow" in browser.get("/methods/new-method/?version=1").text
     assert browser.get("/methods/new-method/file/?version=1").getvalue() == STARTER.encode()
